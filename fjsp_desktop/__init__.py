@@ -1,0 +1,1 @@
+"""Schedule a flexible job shop for finish time, machine load and carbon."""

@@ -1,0 +1,1 @@
+"""Reading and writing shops, projects and schedules."""

@@ -1,0 +1,71 @@
+"""A Pareto front of schedules."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fjsp_desktop.shop import Schedule, Shop
+from fjsp_desktop.shop.model import read_only
+
+
+@dataclass(frozen=True)
+class Axis:
+    """An objective as tables and plots show it. `name` is its key in `Schedule.figures`."""
+
+    name: str
+    label: str
+    unit: str = ""
+
+
+def core_axes(shop: Shop) -> tuple[Axis, ...]:
+    """The three objectives that every run has, in their fixed order."""
+    return (
+        Axis("makespan", "Makespan", shop.units.time),
+        Axis("total_load", "Total load", shop.units.time),
+        Axis("carbon", "Carbon", shop.units.carbon),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Front:
+    """Distinct, non-dominated schedules by rising makespan. Files number them from 1."""
+
+    shop: Shop
+    axes: tuple[Axis, ...]
+    schedules: tuple[Schedule, ...]
+
+    def __len__(self) -> int:
+        return len(self.schedules)
+
+    def __iter__(self) -> Iterator[Schedule]:
+        return iter(self.schedules)
+
+    def __getitem__(self, index: int) -> Schedule:
+        return self.schedules[index]
+
+    @cached_property
+    def values(self) -> NDArray[np.float64]:
+        """Schedules × objectives."""
+        rows = [[schedule.figures[axis.name] for axis in self.axes] for schedule in self]
+        return read_only(np.array(rows, dtype=np.float64).reshape(len(self), len(self.axes)))
+
+    @property
+    def fastest(self) -> Schedule:
+        """The schedule that finishes first; of several, the one with the least carbon."""
+        return min(self, key=lambda s: (s.makespan, s.carbon, s.total_load))
+
+    @property
+    def greenest(self) -> Schedule:
+        """The schedule with the least carbon; of several, the one that finishes first."""
+        return min(self, key=lambda s: (s.carbon, s.makespan, s.total_load))
+
+    @property
+    def balanced(self) -> Schedule:
+        """The schedule nearest to the best of every objective, each scaled by its range."""
+        above = self.values - self.values.min(axis=0)
+        spread = above.max(axis=0)
+        scaled = above / np.where(spread > 0, spread, 1.0)
+        return self[int(np.square(scaled).sum(axis=1).argmin())]

@@ -1,0 +1,227 @@
+"""A shop as the user wrote it, and the arrays that follow from it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from typing import Self, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fjsp_desktop.shop.downtime import Span, merge
+
+Cell = float | str | None
+"""A number, nothing, or text that is no number, which is kept so that the user can mend it."""
+
+PLACEHOLDER_CARBON_RATE = 1.0
+PLACEHOLDER_STANDBY_RATE = 0.2
+LARGEST_VALUE = 1e12
+"""Beyond this, sums of times lose the precision that tells two schedules apart."""
+
+_Scalar = TypeVar("_Scalar", bound=np.generic)
+
+
+class Standby(StrEnum):
+    """When a machine that has work counts as switched on."""
+
+    BETWEEN = "between"
+    FROM_START = "from-start"
+    WHOLE_PLAN = "whole-plan"
+
+
+@dataclass(frozen=True)
+class Units:
+    """What the shop's numbers are counted in. `seconds` is the length of one time unit."""
+
+    time: str = "min"
+    carbon: str = "kg CO₂e"
+    seconds: float = 60.0
+
+
+@dataclass(frozen=True)
+class Machine:
+    """A rate of `None` was never given, and a placeholder stands in for it."""
+
+    name: str
+    carbon_rate: Cell = None
+    standby_rate: Cell = None
+    downtime: tuple[Span, ...] = ()
+
+    @cached_property
+    def closed(self) -> tuple[Span, ...]:
+        """The downtime as sorted, disjoint spans."""
+        return merge(self.downtime)
+
+
+@dataclass(frozen=True)
+class Operation:
+    """One step of a job.
+
+    `times` has a cell for each machine of the shop; `None` means "cannot run here". `rates` is
+    empty, or has a cell for each machine; a number there overrides the machine's carbon rate.
+    """
+
+    label: str
+    times: tuple[Cell, ...]
+    rates: tuple[Cell, ...] = ()
+
+    @cached_property
+    def is_sound(self) -> bool:
+        """Whether it can run somewhere and has no bad cell. Cached, so an edit rechecks one row."""
+        given = [cell for cell in self.times if cell is not None]
+        return bool(given) and _all_amounts(given + [c for c in self.rates if c is not None])
+
+
+@dataclass(frozen=True)
+class Job:
+    """A fixed chain of operations, none of which starts before `release`."""
+
+    name: str
+    operations: tuple[Operation, ...]
+    release: Cell = None
+    due: Cell = None
+
+
+@dataclass(frozen=True)
+class Shop:
+    """Jobs and machines. It is immutable, and it may be unfinished: see `find_problems`.
+
+    Operations are numbered job by job from 0, and the arrays are indexed that way. With a
+    `grid_factor` (carbon per kWh), every rate cell holds power in kW instead of carbon per time.
+    """
+
+    jobs: tuple[Job, ...] = ()
+    machines: tuple[Machine, ...] = ()
+    standby: Standby = Standby.BETWEEN
+    units: Units = Units()  # noqa: RUF009 (frozen)
+    grid_factor: float | None = None
+    made_up_rates: bool = False
+    name: str = ""
+
+    @classmethod
+    def from_routes(
+        cls,
+        routes: Mapping[str, Sequence[Mapping[str, float]]],
+        carbon_rates: Mapping[str, float] | None = None,
+        standby_rates: Mapping[str, float] | None = None,
+    ) -> Self:
+        """Build a shop from `{job: [{machine: time, ...}, ...]}` and rates by machine."""
+        carbon, standby = carbon_rates or {}, standby_rates or {}
+        used = [name for route in routes.values() for step in route for name in step]
+        names = list(dict.fromkeys([*carbon, *standby, *used]))
+
+        def chain(route: Sequence[Mapping[str, float]]) -> tuple[Operation, ...]:
+            return tuple(
+                Operation(str(number), tuple(step.get(name) for name in names))
+                for number, step in enumerate(route, 1)
+            )
+
+        return cls(
+            tuple(Job(name, chain(route)) for name, route in routes.items()),
+            tuple(Machine(name, carbon.get(name), standby.get(name)) for name in names),
+        )
+
+    @cached_property
+    def operations(self) -> tuple[Operation, ...]:
+        """Every operation, job by job."""
+        return tuple(operation for job in self.jobs for operation in job.operations)
+
+    @cached_property
+    def job_starts(self) -> NDArray[np.int32]:
+        """Job j owns the operations from `job_starts[j]` up to `job_starts[j + 1]`."""
+        sizes = [0, *(len(job.operations) for job in self.jobs)]
+        return read_only(np.cumsum(sizes, dtype=np.int32))
+
+    @cached_property
+    def job_of(self) -> NDArray[np.int32]:
+        """The job of each operation."""
+        jobs = np.arange(len(self.jobs), dtype=np.int32)
+        return read_only(np.repeat(jobs, np.diff(self.job_starts)))
+
+    @cached_property
+    def times(self) -> NDArray[np.float64]:
+        """Operations × machines; NaN where the operation cannot run."""
+        return read_only(self._matrix([operation.times for operation in self.operations]))
+
+    @cached_property
+    def carbon_rates(self) -> NDArray[np.float64]:
+        """Operations × machines, in carbon per time unit, with overrides and placeholders."""
+        given = self._given_rates * self._rate_scale
+        return read_only(np.where(np.isnan(given), PLACEHOLDER_CARBON_RATE, given))
+
+    @cached_property
+    def standby_rates(self) -> NDArray[np.float64]:
+        """Each machine's carbon per time unit while it is on and idle."""
+        given = _numbers([machine.standby_rate for machine in self.machines]) * self._rate_scale
+        return read_only(np.where(np.isnan(given), PLACEHOLDER_STANDBY_RATE, given))
+
+    @cached_property
+    def releases(self) -> NDArray[np.float64]:
+        """The earliest start of each job."""
+        return read_only(np.nan_to_num(_numbers([job.release for job in self.jobs])))
+
+    def eligible(self, operation: int) -> NDArray[np.intp]:
+        """The machines that can run an operation."""
+        return np.flatnonzero(~np.isnan(self.times[operation]))
+
+    def describe(self, operation: int) -> str:
+        """An operation as messages name it."""
+        job = self.jobs[self.job_of[operation]]
+        return f"{job.name}, operation {self.operations[operation].label}"
+
+    @cached_property
+    def has_placeholder_rates(self) -> bool:
+        """Whether a rate that counts was never given."""
+        usable = ~np.isnan(self.times)
+        no_standby = np.isnan(_numbers([machine.standby_rate for machine in self.machines]))
+        return bool((usable & (np.isnan(self._given_rates) | no_standby)).any())
+
+    @property
+    def carbon_caveat(self) -> str:
+        """What to say beside every carbon figure; empty when the rates are the user's own."""
+        if self.has_placeholder_rates:
+            return "placeholder rates"
+        return "made-up rates" if self.made_up_rates else ""
+
+    @property
+    def _rate_scale(self) -> float:
+        return 1.0 if self.grid_factor is None else self.grid_factor * self.units.seconds / 3600
+
+    @cached_property
+    def _given_rates(self) -> NDArray[np.float64]:
+        base = _numbers([machine.carbon_rate for machine in self.machines])
+        rates = np.tile(base, (len(self.operations), 1))
+        rows = [row for row, operation in enumerate(self.operations) if operation.rates]
+        overrides = self._matrix([self.operations[row].rates for row in rows])
+        rates[rows] = np.where(np.isnan(overrides), base, overrides)
+        return rates
+
+    def _matrix(self, rows: Sequence[Sequence[Cell]]) -> NDArray[np.float64]:
+        try:
+            matrix = np.array(rows, dtype=np.float64)
+        except ValueError:
+            matrix = np.array([_numbers(row) for row in rows])
+        return matrix.reshape(len(rows), len(self.machines))
+
+
+def read_only(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
+    """A view through which the array cannot be changed."""
+    view = array.view()
+    view.flags.writeable = False
+    return view
+
+
+def _numbers(cells: Sequence[Cell]) -> NDArray[np.float64]:
+    return np.array([None if isinstance(cell, str) else cell for cell in cells], dtype=np.float64)
+
+
+def _all_amounts(cells: list[float | str]) -> bool:
+    numbers = [cell for cell in cells if not isinstance(cell, str)]
+    return (
+        len(numbers) == len(cells)
+        and math.isfinite(sum(numbers))
+        and min(numbers) >= 0
+        and max(numbers) <= LARGEST_VALUE
+    )

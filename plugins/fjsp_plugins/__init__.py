@@ -1,0 +1,1 @@
+"""The built-in components, registered by entry point like any other plugin."""

@@ -1,0 +1,1 @@
+"""Example shops, icons and plugin templates."""
