@@ -95,7 +95,7 @@ class Shop:
     jobs: tuple[Job, ...] = ()
     machines: tuple[Machine, ...] = ()
     standby: Standby = Standby.BETWEEN
-    units: Units = Units()  # noqa: RUF009 (frozen)
+    units: Units = Units()
     grid_factor: float | None = None
     made_up_rates: bool = False
     name: str = ""
