@@ -1,1 +1,65 @@
-"""All that a plugin imports."""
+"""All that a plugin imports. docs/sdk.md is its reference."""
+
+from fjsp_desktop.engine.arrays import Calendars, ShopArrays
+from fjsp_desktop.engine.bounds import machine_prices, makespan_bound
+from fjsp_desktop.engine.calendars import earliest_slot, latest_slot
+from fjsp_desktop.engine.dominance import coverage, non_dominated, pareto_ranks, scaled
+from fjsp_desktop.engine.kernels import inline, kernel
+from fjsp_desktop.engine.scoring import Timetables, account
+from fjsp_desktop.engine.signatures import (
+    Flags,
+    FlagTable,
+    Indices,
+    Ints,
+    IntTable,
+    Out,
+    Reals,
+    RealTable,
+    Words,
+)
+from fjsp_desktop.sdk.components import Algorithm, Crossover, Metric, Mutation, Objective
+from fjsp_desktop.sdk.genes import Chromosome, Chromosomes, Population
+from fjsp_desktop.sdk.hooks import hookimpl
+from fjsp_desktop.sdk.parameters import Parameter
+from fjsp_desktop.sdk.search import Search
+from fjsp_desktop.shop import InputError, Schedule, Shop
+
+__all__ = [
+    "Algorithm",
+    "Calendars",
+    "Chromosome",
+    "Chromosomes",
+    "Crossover",
+    "FlagTable",
+    "Flags",
+    "Indices",
+    "InputError",
+    "IntTable",
+    "Ints",
+    "Metric",
+    "Mutation",
+    "Objective",
+    "Out",
+    "Parameter",
+    "Population",
+    "RealTable",
+    "Reals",
+    "Schedule",
+    "Search",
+    "Shop",
+    "ShopArrays",
+    "Timetables",
+    "Words",
+    "account",
+    "coverage",
+    "earliest_slot",
+    "hookimpl",
+    "inline",
+    "kernel",
+    "latest_slot",
+    "machine_prices",
+    "makespan_bound",
+    "non_dominated",
+    "pareto_ranks",
+    "scaled",
+]

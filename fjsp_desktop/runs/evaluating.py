@@ -1,0 +1,99 @@
+"""From chromosomes to objective values, and from a population to a front of schedules."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fjsp_desktop import sdk
+from fjsp_desktop.engine.decoding import decode
+from fjsp_desktop.engine.dominance import clearly_non_dominated
+from fjsp_desktop.engine.scoring import score
+from fjsp_desktop.engine.threads import Crew
+from fjsp_desktop.results import Axis, Front
+from fjsp_desktop.runs import vetting
+from fjsp_desktop.runs.binding import Bound
+from fjsp_desktop.runs.entries import CORE_OBJECTIVES
+from fjsp_desktop.shop import TOLERANCE, Schedule, Shop
+from fjsp_desktop.shop.model import read_only
+
+NEVER = read_only(np.zeros(1, dtype=np.bool_))
+"""A halt flag for work that must be finished."""
+
+
+def axes_of(shop: Shop, objectives: Sequence[Bound[sdk.Objective]]) -> tuple[Axis, ...]:
+    """The objectives with the shop's units filled in."""
+
+    def unit(text: str) -> str:
+        return str(text).replace("{time}", shop.units.time).replace("{carbon}", shop.units.carbon)
+
+    components = (objective.component for objective in objectives)
+    return tuple(Axis(c.name, c.label, unit(c.unit)) for c in components)
+
+
+@dataclass(frozen=True)
+class Evaluator:
+    """Times and scores valid chromosomes."""
+
+    shop: Shop
+    arrays: sdk.ShopArrays
+    objectives: Sequence[Bound[sdk.Objective]]
+    insert: bool
+    crew: Crew
+
+    def timetables(
+        self, genes: sdk.Chromosomes, starts: sdk.RealTable | None, halt: sdk.Flags = NEVER
+    ) -> sdk.Timetables:
+        """The schedules as timed by `starts`, or by the decoder where those are absent or NaN."""
+        if starts is None or np.isnan(starts[:, 0]).any():
+            tables = decode(
+                self.arrays, genes.sequences, genes.machines, self.insert, self.crew, halt
+            )
+            if starts is None or halt[0]:
+                return sdk.Timetables(*map(read_only, tables))
+            starts = np.where(np.isnan(starts), tables.starts, starts)
+        return sdk.Timetables(*map(read_only, score(self.arrays, genes.machines, starts)))
+
+    def values(self, tables: sdk.Timetables, checkpoint: Callable[[], None]) -> sdk.RealTable:
+        """Schedules × objectives."""
+        values = np.empty((len(tables.figures), len(self.objectives)))
+        for column, objective in enumerate(self.objectives):
+            try:
+                values[:, column] = self._column(objective, tables, checkpoint)
+            except vetting.UnfitError as error:
+                objective.blame(f"gave {error}")
+        return values
+
+    def front(self, population: sdk.Population | None) -> Front:
+        """The population's distinct non-dominated schedules. No plugin is called for it."""
+        axes = axes_of(self.shop, self.objectives)
+        if population is None:
+            return Front(self.shop, axes, ())
+        best = population.take(clearly_non_dominated(population.values, 2 * TOLERANCE))
+        tables, names = self.timetables(best, best.starts), [axis.name for axis in axes]
+        schedules = [self.schedule(tables, r, names, best.values) for r in range(len(best))]
+        return Front(self.shop, axes, tuple(schedules))
+
+    def schedule(
+        self, tables: sdk.Timetables, row: int, names: Sequence[str], values: sdk.RealTable
+    ) -> Schedule:
+        """One row of the timetables, with the named values as its figures."""
+        figures = dict(zip(names, values[row].tolist(), strict=True))
+        parts = (read_only(table[row].copy()) for table in tables[:3])
+        return Schedule(self.shop, *parts, figures=figures)  # type: ignore[misc]
+
+    def _column(
+        self,
+        objective: Bound[sdk.Objective],
+        tables: sdk.Timetables,
+        checkpoint: Callable[[], None],
+    ) -> sdk.Reals:
+        count = len(tables.figures)
+        if objective.component.batch:
+            return vetting.numbers(objective(tables, self.arrays), "values", (count,))
+        column = np.empty(count)
+        for row in range(count):
+            checkpoint()
+            schedule = self.schedule(tables, row, CORE_OBJECTIVES, tables.figures)
+            column[row] = vetting.number(objective(schedule))
+        return column

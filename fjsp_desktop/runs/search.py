@@ -1,0 +1,154 @@
+"""The host's side of `sdk.Search`."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fjsp_desktop import sdk
+from fjsp_desktop.results import Front
+from fjsp_desktop.runs import vetting
+from fjsp_desktop.runs.binding import Toolkit
+from fjsp_desktop.runs.breeding import Breeder
+from fjsp_desktop.runs.entries import CORE_OBJECTIVES
+from fjsp_desktop.runs.evaluating import NEVER, Evaluator
+from fjsp_desktop.runs.faults import Interrupted
+from fjsp_desktop.runs.limits import Budget
+from fjsp_desktop.runs.repair import repaired
+from fjsp_desktop.shop import TOLERANCE
+from fjsp_desktop.shop.model import read_only
+
+_Item = TypeVar("_Item")
+_Answer = TypeVar("_Answer")
+
+
+class RunSearch:
+    """See `sdk.Search`. Whatever an outside algorithm passes in is checked first."""
+
+    def __init__(
+        self, toolkit: Toolkit, evaluator: Evaluator, budget: Budget, start_from: Front | None
+    ) -> None:
+        self.shop, self.arrays = evaluator.shop, evaluator.arrays
+        self.rng = np.random.default_rng(toolkit.settings.seed)
+        self.size = toolkit.settings.population or toolkit.algorithm.component.population
+        self.crossovers = toolkit.settings.crossovers
+        self.halt = read_only(budget.halt)
+        self.evaluations = 0
+        self.shares: Mapping[str, float] = {}
+        self._toolkit, self._evaluator, self._budget = toolkit, evaluator, budget
+        self._start_from = start_from
+        self._trusted = toolkit.algorithm.entry.built_in
+        self._breeder = Breeder(self.shop, self.arrays, self.rng, self._checkpoint)
+
+    @property
+    def progress(self) -> float:
+        return self._budget.planned_share
+
+    def initial(self) -> sdk.Population:
+        earlier = self.earlier()
+        if earlier is None:
+            return self.evaluate(self._breeder.random(self.size))
+        rows = np.linspace(0, len(earlier) - 1, min(len(earlier), self.size)).round()
+        fresh = self._breeder.random(self.size - len(rows))
+        return earlier.take(rows).join(self.evaluate(fresh))
+
+    def earlier(self) -> sdk.Population | None:
+        front = self._start_from
+        if not front:
+            return None
+        starts = np.array([s.starts for s in front]) if front.shop == self.shop else None
+        return self.evaluate(repaired(front, self.shop), starts)
+
+    def cross(
+        self, parents: sdk.Chromosomes, mates: ArrayLike, crossover: str | None = None
+    ) -> sdk.Chromosomes:
+        self._checkpoint()
+        operator = self._toolkit.crossovers[crossover or self.crossovers[0]]
+        rows = np.asarray(mates, dtype=np.intp).ravel()
+        probability = self._toolkit.settings.crossover_probability
+        return self._breeder.cross(operator, self._valid(parents), rows, probability)
+
+    def mutate(self, children: sdk.Chromosomes) -> sdk.Chromosomes:
+        self._checkpoint()
+        probability = self._toolkit.settings.mutation_probability
+        return self._breeder.mutate(self._toolkit.mutation, self._valid(children), probability)
+
+    def decode(self, chromosomes: sdk.Chromosomes) -> sdk.Timetables:
+        return self._timetables(self._valid(chromosomes), None)
+
+    def evaluate(
+        self, chromosomes: sdk.Chromosomes, starts: sdk.RealTable | None = None
+    ) -> sdk.Population:
+        genes = self._valid(chromosomes)
+        if starts is not None and not self._trusted:
+            starts = self._feasible(genes, starts)
+        values = self._evaluator.values(self._timetables(genes, starts), self._checkpoint)
+        self.evaluations += len(genes)
+        return sdk.Population(genes.sequences, genes.machines, values, starts)
+
+    def map(self, function: Callable[[_Item], _Answer], items: Sequence[_Item]) -> list[_Answer]:
+        return self._evaluator.crew.map(function, items)
+
+    def report_shares(self, shares: Mapping[str, float]) -> None:
+        total = sum(vetting.number(share) for share in shares.values()) or 1.0
+        self.shares = {str(name): float(share / total) for name, share in shares.items()}
+
+    def accept(self, given: object) -> sdk.Population:
+        """What the algorithm yielded; from an outside one, a checked copy of its best rows."""
+        blame = self._toolkit.algorithm.blame
+        if not isinstance(given, sdk.Population):
+            return blame(f"yielded a value of type {type(given).__name__}, not an sdk.Population")
+        if self._trusted:
+            return given
+        genes = self._valid(given)
+        if not len(genes):
+            blame("yielded an empty population")
+        try:
+            shape = (len(genes), len(self._toolkit.objectives))
+            values = vetting.numbers(given.values, "objective values", shape)
+        except vetting.UnfitError as error:
+            blame(f"gave {error}")
+        starts = None if given.starts is None else self._feasible(genes, given.starts)
+        best = sdk.Population(genes.sequences, genes.machines, values, starts)
+        best = best.take(sdk.non_dominated(values))
+        figures = self._evaluator.timetables(best, best.starts).figures
+        if not np.allclose(best.values[:, :3], figures, rtol=0, atol=TOLERANCE / 10):
+            blame("gave objective values that do not belong to its chromosomes")
+        return best
+
+    def _checkpoint(self) -> None:
+        """Stop here if asked. Only a request, not the clock, leaves a run with no front at all."""
+        if self.halt[0] and (self._budget.generation or self._is_slow_to_start):
+            raise Interrupted
+
+    @property
+    def _is_slow_to_start(self) -> bool:
+        return self._budget.ending == "stopped" and self._budget.seconds > 0.3
+
+    def _timetables(self, genes: sdk.Chromosomes, starts: sdk.RealTable | None) -> sdk.Timetables:
+        halt = self.halt if self._budget.generation else NEVER
+        tables = self._evaluator.timetables(genes, starts, halt)
+        if halt[0]:
+            raise Interrupted
+        return tables
+
+    def _valid(self, given: sdk.Chromosomes) -> sdk.Chromosomes:
+        try:
+            return given if self._trusted else vetting.chromosomes(given, self.shop)
+        except vetting.UnfitError as error:
+            self._toolkit.algorithm.blame(f"gave {error}")
+
+    def _feasible(self, genes: sdk.Chromosomes, given: sdk.RealTable) -> sdk.RealTable:
+        blame = self._toolkit.algorithm.blame
+        if not isinstance(given, np.ndarray) or given.shape != genes.machines.shape:
+            blame(f"gave starts that are not an array of shape {genes.machines.shape}")
+        if given.dtype.kind not in "iuf":
+            blame(f"gave starts of type {given.dtype}, not numbers")
+        starts = given.astype(np.float64, order="C")
+        tables = self._evaluator.timetables(genes, starts)
+        for row in range(len(genes)):
+            schedule = self._evaluator.schedule(tables, row, CORE_OBJECTIVES, tables.figures)
+            if fault := schedule.fault():
+                blame(f"gave a schedule in which {fault}")
+        return starts

@@ -1,0 +1,103 @@
+"""The five kinds of thing that a plugin can offer."""
+
+import inspect
+import re
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from fjsp_desktop.sdk.parameters import Parameter
+
+_NAME = re.compile(r"\w[\w-]*")
+
+
+@dataclass(frozen=True)
+class Component:
+    """A named function. The label defaults to the name, the description to the docstring."""
+
+    name: str
+    function: Callable[..., Any]
+    _: KW_ONLY
+    label: str = ""
+    description: str = ""
+    parameters: tuple[Parameter, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not (isinstance(self.name, str) and _NAME.fullmatch(self.name)):
+            raise ValueError(f"a name is made of letters, digits, - and _, unlike {self.name!r}")
+        if not callable(self.function):
+            raise TypeError(f"{self.name} needs a function, not {self.function!r}")
+        parameters = tuple(self.parameters)
+        if not all(isinstance(parameter, Parameter) for parameter in parameters):
+            raise TypeError(f"each parameter of {self.name} must be an sdk.Parameter")
+        if len({parameter.name for parameter in parameters}) < len(parameters):
+            raise ValueError(f"two parameters of {self.name} have the same name")
+        summary = " ".join((inspect.getdoc(self.function) or "").split("\n\n")[0].split())
+        object.__setattr__(self, "parameters", parameters)
+        object.__setattr__(self, "label", str(self.label or self.name))
+        object.__setattr__(self, "description", str(self.description or summary))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Crossover(Component):
+    """`function(first, second, shop, rng)` gives two children as `Chromosome`s.
+
+    With `batch`, it gets all pairs as two `Chromosomes` and the `ShopArrays`, and gives two more.
+    """
+
+    batch: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mutation(Component):
+    """`function(child, shop, rng)` gives a changed `Chromosome`, for each child that is drawn.
+
+    With `batch`, `function(children, arrays, rng, probability)` gets all the children as
+    `Chromosomes`, and applies the mutation probability itself.
+    """
+
+    batch: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Algorithm(Component):
+    """`function(search)` yields its first `Population`, then one for each generation.
+
+    The other fields are defaults. With `seconds`, that is its own limit in place of
+    `generations`, and it stops sooner once nothing improves.
+    """
+
+    crossovers: tuple[str, ...] = ("obx",)
+    many_crossovers: bool = False
+    population: int = 300
+    generations: int | None = 300
+    seconds: float | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if isinstance(self.crossovers, str) or not self.crossovers:
+            raise TypeError(f"the crossovers of {self.name} must be a list of names")
+        if self.generations is None and self.seconds is None:
+            raise ValueError(f"{self.name} needs generations or seconds")
+        object.__setattr__(self, "crossovers", tuple(self.crossovers))
+        if self.seconds is not None:
+            object.__setattr__(self, "generations", None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Metric(Component):
+    """`function(points, reference)` gives a number for a front, both scaled to 0..1."""
+
+    higher_is_better: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Objective(Component):
+    """`function(schedule)` gives a number to minimise.
+
+    `{time}` and `{carbon}` in the unit stand for the shop's. With `batch`,
+    `function(timetables, arrays)` gives a number for each row of the `Timetables`.
+    """
+
+    unit: str = ""
+    batch: bool = False
