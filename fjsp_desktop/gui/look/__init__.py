@@ -1,0 +1,17 @@
+"""What makes the widgets look and speak alike: icons, colours, plain text, figures and plots."""
+
+from fjsp_desktop.gui.look.icons import icon
+from fjsp_desktop.gui.look.plots import themed_plot
+from fjsp_desktop.gui.look.text import format_figure, menu_text, plain_label, show_error, tip
+from fjsp_desktop.gui.look.theme import is_dark
+
+__all__ = [
+    "format_figure",
+    "icon",
+    "is_dark",
+    "menu_text",
+    "plain_label",
+    "show_error",
+    "themed_plot",
+    "tip",
+]

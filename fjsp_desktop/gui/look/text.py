@@ -1,0 +1,62 @@
+"""Text that stays text, and figures as people read them."""
+
+import html
+import math
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
+
+_DIGITS = 4
+
+
+def plain_label(text: str = "") -> QLabel:
+    """A label that never takes its text for markup."""
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setText(text)
+    return label
+
+
+def tip(text: str) -> str:
+    """Text for a tooltip, which Qt would otherwise read as markup. Long lines wrap."""
+    if not text:
+        return ""
+    spacing = "pre" if max(map(len, text.split("\n"))) <= 70 else "pre-wrap"
+    lines = html.escape(text).replace("\n", "<br>")
+    return f'<p style="white-space:{spacing}">{lines}</p>'
+
+
+def menu_text(text: str) -> str:
+    """Text for a menu, tab or button, where a lone `&` would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+def message_box(
+    parent: QWidget | None, title: str, message: str, kind: QMessageBox.Icon
+) -> QMessageBox:
+    """A box whose message is plain text that can be copied."""
+    box = QMessageBox(kind, title, "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    box.setText(message)
+    return box
+
+
+def show_error(parent: QWidget | None, title: str, message: str) -> None:
+    """Show a message over its window, and return without waiting for the answer."""
+    box = message_box(parent, title, message, QMessageBox.Icon.Warning)
+    if parent is None:
+        box.exec()
+    else:
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.open()
+
+
+def format_figure(value: float) -> str:
+    """Four significant digits, or the whole part and one decimal, with no trailing zeros."""
+    if not math.isfinite(value):
+        return "–"
+    if abs(value) < 1e-9:
+        return "0"
+    decimals = max(_DIGITS - 1 - math.floor(math.log10(abs(value))), 1)
+    return f"{value:,.{decimals}f}".rstrip("0").rstrip(".").replace(",", "\u202f")

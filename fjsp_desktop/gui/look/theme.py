@@ -1,0 +1,64 @@
+"""Light and dark colours, following the system unless the user chooses."""
+
+from enum import StrEnum
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication, QWidget
+
+_Role = QPalette.ColorRole
+_COLOURS = {  # light, dark
+    (_Role.Window,): ("#f3f4f6", "#25282d"),
+    (_Role.Base, _Role.ToolTipBase): ("#ffffff", "#1b1d21"),
+    (_Role.AlternateBase,): ("#f5f7fa", "#22252a"),
+    (_Role.Button,): ("#f8f9fa", "#33373e"),
+    (_Role.WindowText, _Role.Text, _Role.ButtonText, _Role.ToolTipText): ("#1d2329", "#e4e7eb"),
+    (_Role.PlaceholderText,): ("#626b76", "#9ba3ae"),
+    (_Role.Highlight, _Role.Accent): ("#1f63c6", "#3473d2"),
+    (_Role.HighlightedText, _Role.BrightText): ("#ffffff", "#ffffff"),
+    (_Role.Link, _Role.LinkVisited): ("#1a58b3", "#82b4ff"),
+    (_Role.Light,): ("#ffffff", "#4a5059"),
+    (_Role.Midlight,): ("#e6e8ec", "#393d45"),
+    (_Role.Mid,): ("#cdd2d9", "#474d56"),
+    (_Role.Dark,): ("#a3aab4", "#16181b"),
+    (_Role.Shadow,): ("#6b727c", "#0b0c0e"),
+}
+_DISABLED = {
+    (_Role.WindowText, _Role.Text, _Role.ButtonText): ("#9aa1ab", "#6d747e"),
+    (_Role.Base,): ("#f3f4f6", "#25282d"),
+    (_Role.Highlight, _Role.Accent): ("#b4bcc7", "#4a5059"),
+}
+
+
+class Theme(StrEnum):
+    """The user's choice of colours."""
+
+    SYSTEM = "system"
+    LIGHT = "light"
+    DARK = "dark"
+
+
+def is_dark(widget: QWidget) -> bool:
+    """Whether the widget is drawn light on dark."""
+    return widget.palette().color(_Role.Window).lightness() < 128
+
+
+def apply_theme(theme: Theme) -> None:
+    """Colour every window of the application."""
+    hints, schemes = QApplication.styleHints(), Qt.ColorScheme
+    wanted = {Theme.LIGHT: schemes.Light, Theme.DARK: schemes.Dark}.get(theme, schemes.Unknown)
+    hints.setColorScheme(wanted)
+    if QApplication.style().name() != "fusion":
+        QApplication.setStyle("fusion")
+    dark = (hints.colorScheme() if theme == Theme.SYSTEM else wanted) == schemes.Dark
+    QApplication.setPalette(_palette(dark))
+
+
+def _palette(dark: bool) -> QPalette:
+    palette = QPalette()
+    groups = QPalette.ColorGroup
+    for group, table in ((groups.All, _COLOURS), (groups.Disabled, _DISABLED)):
+        for roles, colours in table.items():
+            for role in roles:
+                palette.setColor(group, role, QColor(colours[dark]))
+    return palette
