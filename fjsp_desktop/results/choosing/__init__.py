@@ -1,0 +1,1 @@
+"""Choosing among schedules: the advice, the shortlist, the list of runs and comparisons."""
