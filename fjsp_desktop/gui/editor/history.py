@@ -1,0 +1,99 @@
+"""The shop being edited, with undo in bounded memory."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from fjsp_desktop.shop import Shop
+
+MOST_STEPS = 1000
+MOST_CELLS = 8_000_000
+"""How many cells the steps may keep alive. A cell takes 8 to 32 bytes."""
+
+_CELLS_PER_ROW = 16  # What a row costs apart from its cells.
+
+
+@dataclass(frozen=True)
+class _Step:
+    text: str
+    before: Shop
+    after: Shop
+    cells: int
+    spots: tuple[object, object]
+
+
+class _Command(QUndoCommand):
+    def __init__(self, step: _Step, go: Callable[[Shop, object], None]) -> None:
+        super().__init__(step.text.replace("&", "&&"))
+        self._step, self._go = step, go
+
+    def undo(self) -> None:
+        self._go(self._step.before, self._step.spots[0])
+
+    def redo(self) -> None:
+        self._go(self._step.after, self._step.spots[1])
+
+
+class History(QObject):
+    """`moved` gives the shop after each step, undo and redo, and the spot to show with it."""
+
+    moved = Signal(object, object)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.stack = QUndoStack(self)
+        self.shop = Shop()
+        self._steps: list[_Step] = []
+        self._replaying = False
+
+    def start(self, shop: Shop) -> None:
+        """Begin again from a shop, with nothing to undo."""
+        self.shop, self._steps = shop, []
+        self.stack.clear()
+
+    def push(self, shop: Shop, text: str, spots: tuple[object, object] = (None, None)) -> None:
+        """Go on to a shop in one step, unless it is the same. `spots` are for undo and redo."""
+        if shop == self.shop:
+            return
+        # Copies share the rows but not the cached arrays, which the steps must not keep alive.
+        step = _Step(text, replace(self.shop), replace(shop), _cells(self.shop, shop), spots)
+        self._steps[self.stack.index() :] = [step]
+        if self._exceeds(1):
+            self._forget_oldest()
+        self.stack.push(_Command(step, self._go))
+
+    def _go(self, shop: Shop, spot: object) -> None:
+        if not self._replaying:
+            self.shop = replace(shop)
+            self.moved.emit(self.shop, spot)
+
+    def _exceeds(self, share: float) -> bool:
+        cells = sum(step.cells for step in self._steps)
+        return len(self._steps) > share * MOST_STEPS or cells > share * MOST_CELLS
+
+    def _forget_oldest(self) -> None:
+        """A QUndoStack cannot drop its oldest steps on demand, so it is filled again."""
+        clean = self.stack.cleanIndex()
+        while len(self._steps) > 1 and self._exceeds(0.9):
+            del self._steps[0]
+            clean -= 1
+        self._replaying = True
+        self.stack.blockSignals(True)
+        self.stack.clear()
+        if clean != 0:
+            self.stack.resetClean()
+        for done, step in enumerate(self._steps[:-1], 1):
+            self.stack.push(_Command(step, self._go))
+            if done == clean:
+                self.stack.setClean()
+        self.stack.blockSignals(False)
+        self._replaying = False
+
+
+def _cells(before: Shop, after: Shop) -> int:
+    """About how many cells of `before` only the undo step keeps alive."""
+    kept = {id(operation) for operation in after.operations}
+    rows = [operation for operation in before.operations if id(operation) not in kept]
+    return len(before.jobs) + sum(_CELLS_PER_ROW + len(op.times) + len(op.rates) for op in rows)
