@@ -1,0 +1,53 @@
+"""Edits of a shop. Each returns a new shop, which shares every untouched row with the old one.
+
+Jobs, operations and machines are given by index; operations are counted over the whole shop.
+"""
+
+from fjsp_desktop.shop.edits.cells import scaled, set_machine_rates, set_overrides, set_times
+from fjsp_desktop.shop.edits.jobs import (
+    add_job,
+    delete_jobs,
+    duplicate_jobs,
+    move_jobs,
+    set_job_names,
+)
+from fjsp_desktop.shop.edits.machines import (
+    add_machines,
+    delete_machines,
+    duplicate_machines,
+    move_machines,
+    rename_machines,
+)
+from fjsp_desktop.shop.edits.operations import (
+    add_operations,
+    delete_operations,
+    duplicate_operations,
+    move_operations,
+    set_labels,
+)
+from fjsp_desktop.shop.edits.units import convert_units
+from fjsp_desktop.shop.edits.whole import replace_table
+
+__all__ = [
+    "add_job",
+    "add_machines",
+    "add_operations",
+    "convert_units",
+    "delete_jobs",
+    "delete_machines",
+    "delete_operations",
+    "duplicate_jobs",
+    "duplicate_machines",
+    "duplicate_operations",
+    "move_jobs",
+    "move_machines",
+    "move_operations",
+    "rename_machines",
+    "replace_table",
+    "scaled",
+    "set_job_names",
+    "set_labels",
+    "set_machine_rates",
+    "set_overrides",
+    "set_times",
+]

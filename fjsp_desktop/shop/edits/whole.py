@@ -1,0 +1,46 @@
+"""Replacing a shop's whole table."""
+
+from dataclasses import replace
+
+from fjsp_desktop.shop.model import Job, Machine, Shop, Units
+
+
+def replace_table(shop: Shop, table: Shop) -> Shop:
+    """The table's jobs and machines, keeping from the shop what the table does not say.
+
+    That is the shop's name and settings and, for jobs and machines of the same name, their
+    release and due times, downtime and machine rates.
+    """
+    jobs = {job.name: job for job in shop.jobs}
+    same_rate_unit = table.grid_factor is None or shop.grid_factor is not None
+    known = {machine.name: machine for machine in shop.machines}
+    machines = tuple(
+        _machine(new, known.get(new.name, new), same_rate_unit) for new in table.machines
+    )
+    kept_rates = any(
+        (new.carbon_rate, new.standby_rate) != (given.carbon_rate, given.standby_rate)
+        for new, given in zip(machines, table.machines, strict=True)
+    )
+    return replace(
+        shop,
+        jobs=tuple(_job(new, jobs.get(new.name, new)) for new in table.jobs),
+        machines=machines,
+        units=shop.units if table.units == Units() else table.units,
+        grid_factor=shop.grid_factor if table.grid_factor is None else table.grid_factor,
+        made_up_rates=table.made_up_rates or (shop.made_up_rates and kept_rates),
+    )
+
+
+def _job(new: Job, old: Job) -> Job:
+    release = old.release if new.release is None else new.release
+    return replace(new, release=release, due=old.due if new.due is None else new.due)
+
+
+def _machine(new: Machine, old: Machine, keep_rates: bool) -> Machine:
+    rated = old if keep_rates else new
+    return replace(
+        new,
+        carbon_rate=rated.carbon_rate if new.carbon_rate is None else new.carbon_rate,
+        standby_rate=rated.standby_rate if new.standby_rate is None else new.standby_rate,
+        downtime=new.downtime or old.downtime,
+    )
