@@ -1,0 +1,90 @@
+"""The folder that `fjsp solve` writes."""
+
+import contextlib
+import json
+import platform
+from collections.abc import Callable
+from dataclasses import fields
+from functools import partial
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import BinaryIO
+
+from fjsp_desktop.files.atomic import replacing
+from fjsp_desktop.files.exports.tables import write_front_table, write_schedules_table
+from fjsp_desktop.files.project import SUFFIX, Project, write_project
+from fjsp_desktop.files.project.document import as_builtin
+from fjsp_desktop.results import Kept, NamedRun, Result
+from fjsp_desktop.shop import InputError, Shop
+
+RUN_PROJECT = f"run{SUFFIX}"
+"""The run as a project, for the window and for `fjsp export`."""
+
+_FORMAT_VERSION = 1
+_PACKAGES = ("fjsp-desktop", "numpy", "numba", "moocore")
+
+
+def write_run(result: Result, folder: Path) -> None:
+    """Write a run's four files. Those of an earlier run stay until all four are written."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: the folder cannot be made: {error.strerror}") from error
+    record = json.dumps(_record(result), indent=2, default=as_builtin) + "\n"
+    writers: dict[str, Callable[[BinaryIO], object]] = {
+        "front.csv": partial(write_front_table, result.front),
+        "schedules.csv": partial(write_schedules_table, result.front),
+        "run.json": lambda file: file.write(record.encode()),
+        RUN_PROJECT: partial(write_project, _as_project(result)),
+    }
+    with contextlib.ExitStack() as drafts:
+        for name, write in writers.items():
+            file = drafts.enter_context(replacing(folder / name))
+            write(file)
+            file.flush()
+
+
+def _as_project(result: Result) -> Project:
+    if not result.front:
+        return Project(result.shop, result.settings)
+    kept = Kept((NamedRun("Run 1", result),), shown=0, chosen=result.front.balanced)
+    return Project(result.shop, result.settings, kept)
+
+
+def _record(result: Result) -> dict[str, object]:
+    settings = {f.name: getattr(result.settings, f.name) for f in fields(result.settings)}
+    settings["generation_limit"] = settings.pop("generations")
+    return {
+        "format_version": _FORMAT_VERSION,
+        **settings,
+        "standby": result.shop.standby,
+        "generations": result.generations,
+        "evaluations": result.evaluations,
+        "search_seconds": result.search_seconds,
+        "ending": result.ending,
+        "failure": result.failure,
+        "schedules": len(result.front),
+        "lower_bounds": result.bounds,
+        "units": {axis.name: axis.unit for axis in result.front.axes},
+        "carbon_note": result.shop.carbon_caveat,
+        "shop": _outline(result.shop),
+        "versions": {"python": platform.python_version(), **{p: _version(p) for p in _PACKAGES}},
+    }
+
+
+def _outline(shop: Shop) -> dict[str, object]:
+    return {
+        "name": shop.name,
+        "jobs": len(shop.jobs),
+        "operations": len(shop.operations),
+        "machines": len(shop.machines),
+        "downtime_spans": sum(len(machine.downtime) for machine in shop.machines),
+        "grid_factor": shop.grid_factor,
+    }
+
+
+def _version(package: str) -> str | None:
+    try:
+        return version(package)
+    except PackageNotFoundError:
+        return None

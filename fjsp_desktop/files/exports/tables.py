@@ -1,0 +1,139 @@
+"""Schedules and fronts as CSV."""
+
+import codecs
+import re
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from functools import lru_cache
+from itertools import repeat
+from pathlib import Path
+from typing import BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fjsp_desktop.files.atomic import replacing
+from fjsp_desktop.files.exports.clock import moment
+from fjsp_desktop.files.exports.naming import added_axes, numbered, told_apart
+from fjsp_desktop.files.formulas import guard
+from fjsp_desktop.results import Front, NamedSchedule
+from fjsp_desktop.shop import InputError, Schedule, Shop
+
+DECIMALS = 9
+"""Hides the noise of sums like 0.1 + 0.2, and is far finer than the tolerance of any check."""
+
+_PLACES = ("schedule", "job", "operation", "machine", "start", "end")
+_CAVEAT = "carbon_note"
+_SEPARATORS = (",", ";", "\t", "|")
+# Spreadsheets may split at several separators at once. Quotes also mark 007 as text.
+_NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|^0[0-9]')
+
+_Column = Iterable[str]
+
+
+def write_csv(
+    named: Sequence[NamedSchedule],
+    path: Path,
+    *,
+    plan_start: datetime | None = None,
+    separator: str = ",",
+    decimal: str = ".",
+    bom: bool = False,
+) -> None:
+    """Write a row for each operation of each schedule. `bom` tells Excel that it is UTF-8."""
+    named = told_apart(named)
+    added = [axis.name for axis in added_axes(named)]
+    caveat = [_CAVEAT] if any(entry.schedule.shop.carbon_caveat for entry in named) else []
+    dates = ["start_at", "end_at"] if plan_start else []
+    with replacing(path) as file:
+        table = _Table(file, separator, decimal)
+        file.write(codecs.BOM_UTF8 if bom else b"")
+        table.write_header([*_PLACES, "duration", "carbon", *dates, *added, *caveat])
+        for entry in named:
+            schedule = entry.schedule
+            alike = [table.number(schedule.figures.get(name)) for name in added]
+            alike += [schedule.shop.carbon_caveat for _ in caveat]
+            table.write_columns(
+                *table.places(entry),
+                table.numbers(schedule.durations),
+                table.numbers(schedule.emissions),
+                *(_dates(schedule, plan_start) if plan_start else ()),
+                *map(repeat, alike),
+            )
+
+
+def write_front_table(front: Front, file: BinaryIO) -> None:
+    """The contents of `front.csv`."""
+    table, caveat = _Table(file), front.shop.carbon_caveat
+    table.write_header(["schedule", *(a.name for a in front.axes), *([_CAVEAT] if caveat else [])])
+    table.write_columns(
+        [entry.name for entry in numbered(front)],
+        *map(table.numbers, front.values.T),
+        *([repeat(caveat)] if caveat else []),
+    )
+
+
+def write_schedules_table(front: Front, file: BinaryIO) -> None:
+    """The contents of `schedules.csv`."""
+    table = _Table(file)
+    table.write_header(_PLACES)
+    for entry in numbered(front):
+        table.write_columns(*table.places(entry))
+
+
+class _Table:
+    """Writes column by column, so that a name or number is spelled once for a million rows."""
+
+    def __init__(self, file: BinaryIO, separator: str = ",", decimal: str = ".") -> None:
+        if separator not in _SEPARATORS:
+            raise InputError(f"the separator must be a comma, ; | or a tab, not “{separator}”")
+        if decimal not in (".", ","):
+            raise InputError(f"the decimal mark must be a point or a comma, not “{decimal}”")
+        self._file, self._separator, self._decimal = file, separator, decimal
+        self._names: dict[int, tuple[list[str], ...]] = {}
+        self.number = lru_cache(maxsize=2**17)(self._spell)
+
+    def write_header(self, names: Iterable[str]) -> None:
+        self.write_columns(*([_text(name)] for name in names))
+
+    def write_columns(self, *columns: _Column) -> None:
+        lines = [*map(self._separator.join, zip(*columns, strict=False)), ""]
+        self._file.write("\n".join(lines).encode("utf-8", "replace"))
+
+    def numbers(self, values: NDArray[np.float64]) -> _Column:
+        return map(self.number, values.tolist())
+
+    def places(self, entry: NamedSchedule) -> list[_Column]:
+        schedule = entry.schedule
+        if id(schedule.shop) not in self._names:
+            self._names[id(schedule.shop)] = _names(schedule.shop)
+        jobs, operations, machines = self._names[id(schedule.shop)]
+        used = map(machines.__getitem__, schedule.machines.tolist())
+        times = map(self.numbers, (schedule.starts, schedule.ends))
+        return [repeat(_text(entry.name)), jobs, operations, used, *times]
+
+    def _spell(self, value: float | None) -> str:
+        if value is None:
+            return ""
+        digits = np.format_float_positional(round(value, DECIMALS) + 0.0, trim="-")
+        digits = digits.replace(".", self._decimal)
+        return f'"{digits}"' if self._separator in digits else digits
+
+
+def _names(shop: Shop) -> tuple[list[str], ...]:
+    return (
+        [_text(job.name) for job in shop.jobs for _ in job.operations],
+        [_text(operation.label) for operation in shop.operations],
+        [_text(machine.name) for machine in shop.machines],
+    )
+
+
+def _text(name: str) -> str:
+    safe = guard(name)
+    return '"' + safe.replace('"', '""') + '"' if _NEEDS_QUOTES.search(safe) else safe
+
+
+def _dates(schedule: Schedule, plan_start: datetime) -> list[_Column]:
+    starts, ends, units = schedule.starts.tolist(), schedule.ends.tolist(), schedule.shop.units
+    spelled = {time: moment(plan_start, time, units).isoformat() for time in {*starts, *ends}}
+    return [map(spelled.__getitem__, times) for times in (starts, ends)]

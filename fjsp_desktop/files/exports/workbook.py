@@ -1,0 +1,159 @@
+"""Schedules as a workbook: a summary, the machines' figures, and a work list for each machine."""
+
+import io
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from fjsp_desktop.files.atomic import replacing
+from fjsp_desktop.files.exports.clock import moment
+from fjsp_desktop.files.exports.naming import added_axes, told_apart
+from fjsp_desktop.files.exports.sheets import Book, Share, Value
+from fjsp_desktop.results import NamedSchedule
+from fjsp_desktop.shop import InputError, Schedule, Shop, Standby
+
+_STANDBY = {
+    Standby.BETWEEN: "first to last operation",
+    Standby.FROM_START: "plan start to last operation",
+    Standby.WHOLE_PLAN: "whole plan",
+}
+
+
+def write_workbook(
+    named: Sequence[NamedSchedule], path: Path, *, plan_start: datetime | None = None
+) -> None:
+    """Write an xlsx file. Several schedules share each sheet, told apart by its first column."""
+    import xlsxwriter
+
+    if plan_start and plan_start.year <= 1900:
+        raise InputError(f"a workbook needs a plan start after 1900, not in {plan_start.year}")
+    contents = _Contents(told_apart(named), plan_start)
+    with replacing(path) as file, TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        packed = io.BytesIO()
+        options = {"tmpdir": scratch, "remove_timezone": True, "use_zip64": True}
+        workbook = xlsxwriter.Workbook(packed, options)
+        contents.fill(Book(workbook))
+        try:
+            workbook.close()
+        except xlsxwriter.exceptions.FileCreateError as error:
+            raise error.args[0] from None
+        file.write(packed.getbuffer())
+
+
+class _Contents:
+    """The header and rows of each sheet."""
+
+    def __init__(self, named: Sequence[NamedSchedule], plan_start: datetime | None) -> None:
+        self._named, self._plan_start = named, plan_start
+        self._added = added_axes(named)
+        self._shops = list({id(e.schedule.shop): e.schedule.shop for e in named}.values())
+        times = {shop.units.time for shop in self._shops}
+        carbons = {_carbon_unit(shop) for shop in self._shops}
+        self._mixed = len(times) > 1 or len(carbons) > 1
+        self._time, self._carbon = ("", "") if self._mixed else (times.pop(), carbons.pop())
+
+    def fill(self, book: Book) -> None:
+        units = ["Time unit", "Carbon unit"] if self._mixed else []
+        book.add_table("Summary", self._summary_header() + units, map(self._summary, self._named))
+        uses = (row for entry in self._named for row in self._uses(entry))
+        book.add_table("Machines", self._use_header() + units, uses)
+        numbers = {id(s): {m.name: n for n, m in enumerate(s.machines)} for s in self._shops}
+        for name in dict.fromkeys(name for names in numbers.values() for name in names):
+            able = ((entry, numbers[id(entry.schedule.shop)].get(name)) for entry in self._named)
+            work = (row for e, n in able if n is not None for row in self._work(e, n))
+            book.add_table(name, self._work_header() + units, work)
+
+    def _summary_header(self) -> list[str]:
+        return [
+            "Schedule",
+            *_headed(self._time, "Makespan", "Total load"),
+            *_headed(self._carbon, "Carbon"),
+            *(name for axis in self._added for name in _headed(axis.unit, axis.label)),
+            *self._date_header("Plan start", "Plan end"),
+            *_headed(self._carbon, "Processing carbon", "Standby carbon"),
+            "Machines are on",
+        ]
+
+    def _summary(self, entry: NamedSchedule) -> list[Value]:
+        schedule = entry.schedule
+        return [
+            entry.name,
+            *(schedule.makespan, schedule.total_load, schedule.carbon),
+            *(schedule.figures.get(axis.name) for axis in self._added),
+            *self._dates(schedule, 0.0, schedule.makespan),
+            float(schedule.use.processing_carbon.sum()),
+            float(schedule.use.standby_carbon.sum()),
+            _STANDBY[schedule.shop.standby],
+            *self._units(schedule),
+        ]
+
+    def _use_header(self) -> list[str]:
+        return [
+            *("Schedule", "Machine", "Operations", "Utilisation"),
+            *_headed(self._time, "Busy", "Standby", "Switch on", "Switch off"),
+            *self._date_header("Switch on at", "Switch off at"),
+            *_headed(self._carbon, "Processing carbon", "Standby carbon"),
+        ]
+
+    def _uses(self, entry: NamedSchedule) -> Iterator[list[Value]]:
+        schedule, use = entry.schedule, entry.schedule.use
+        counts = np.bincount(schedule.machines, minlength=len(use.used)).tolist()
+        for n, machine in enumerate(schedule.shop.machines):
+            on, off = (float(use.on[n]), float(use.off[n])) if use.used[n] else (None, None)
+            share = Share(use.busy[n] / schedule.makespan if schedule.makespan else 0)
+            yield [
+                *(entry.name, machine.name, counts[n], share),
+                *(float(use.busy[n]), float(use.standby[n]), on, off),
+                *self._dates(schedule, on, off),
+                *(float(use.processing_carbon[n]), float(use.standby_carbon[n])),
+                *self._units(schedule),
+            ]
+
+    def _work_header(self) -> list[str]:
+        return [
+            *("Schedule", "Machine", "Job", "Operation"),
+            *self._date_header("Start at", "End at"),
+            *_headed(self._time, "Start", "End", "Duration"),
+            *_headed(self._carbon, "Carbon"),
+        ]
+
+    def _work(self, entry: NamedSchedule, machine: int) -> Iterator[list[Value]]:
+        schedule, shop = entry.schedule, entry.schedule.shop
+        own = np.flatnonzero(schedule.machines == machine)
+        own = own[np.lexsort((schedule.ends[own], schedule.starts[own]))]
+        columns = (shop.job_of, schedule.starts, schedule.ends, schedule.durations)
+        rows = zip(
+            own.tolist(), *(c[own].tolist() for c in (*columns, schedule.emissions)), strict=True
+        )
+        for operation, job, start, end, duration, carbon in rows:
+            yield [
+                *(entry.name, shop.machines[machine].name),
+                *(shop.jobs[job].name, shop.operations[operation].label),
+                *self._dates(schedule, start, end),
+                *(start, end, duration, carbon),
+                *self._units(schedule),
+            ]
+
+    def _date_header(self, *names: str) -> tuple[str, ...]:
+        return names if self._plan_start else ()
+
+    def _dates(self, schedule: Schedule, *times: float | None) -> list[Value]:
+        if self._plan_start is None:
+            return []
+        units = schedule.shop.units
+        return [None if time is None else moment(self._plan_start, time, units) for time in times]
+
+    def _units(self, schedule: Schedule) -> tuple[str, ...]:
+        """Where the schedules' shops differ in units or rates, each row names its own."""
+        return (schedule.shop.units.time, _carbon_unit(schedule.shop)) if self._mixed else ()
+
+
+def _carbon_unit(shop: Shop) -> str:
+    return ", ".join(part for part in (shop.units.carbon, shop.carbon_caveat) if part)
+
+
+def _headed(unit: str, *names: str) -> list[str]:
+    return [f"{name} ({unit})" if unit else name for name in names]

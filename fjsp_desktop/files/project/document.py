@@ -1,0 +1,142 @@
+"""What a project file stores, and how much of it.
+
+Operations, shops and schedules are stored once each and referred to by index, so that whatever was
+one object before a save is one object after a load. The long arrays follow the document: each
+schedule's machines, starts and, where it pauses, ends; then the points of each run's history.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Annotated, Any
+
+import numpy as np
+from msgspec import Meta, Struct
+
+from fjsp_desktop.results import Axis, Ending, Kept, Settings
+from fjsp_desktop.shop import Cell, Machine, Operation, Shop, Standby, Units
+
+VERSION = 1
+UPGRADES: dict[int, Callable[[Any], Any]] = {}
+"""For each earlier version, what turns its document, as plain data, into the next version's."""
+
+MACHINE_TYPE = np.dtype("<i4")
+NUMBER_TYPE = np.dtype("<f8")
+MOST_DOCUMENT_BYTES = 256 * 2**20
+MOST_ARRAY_BYTES = 1024 * 2**20
+MOST_CELLS = 250_000_000
+
+Index = Annotated[int, Meta(ge=0)]
+_MANY = Meta(max_length=1_000_000)
+_FEW = Meta(max_length=10_000)
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    """Everything that Save keeps. The shop may be unfinished."""
+
+    shop: Shop = field(default_factory=Shop)
+    settings: Settings = field(default_factory=Settings)
+    kept: Kept = field(default_factory=Kept)
+
+
+class StoredJob(Struct):
+    name: str
+    operations: Annotated[list[Index], _MANY]
+    release: Cell
+    due: Cell
+
+
+class StoredShop(Struct):
+    jobs: Annotated[list[StoredJob], _MANY]
+    machines: Annotated[tuple[Machine, ...], _FEW]
+    standby: Standby
+    units: Units
+    grid_factor: float | None
+    made_up_rates: bool
+    name: str
+
+    @property
+    def operation_count(self) -> int:
+        return sum(len(job.operations) for job in self.jobs)
+
+
+class StoredSchedule(Struct):
+    shop: Index
+    figures: Mapping[str, float]
+    pauses: bool
+
+
+class StoredSample(Struct):
+    generation: int
+    seconds: float
+    shape: tuple[Index, Index]
+    shares: Mapping[str, float]
+
+
+class StoredRun(Struct):
+    name: str
+    shop: Index
+    axes: tuple[Axis, ...]
+    schedules: Annotated[list[Index], _MANY]
+    settings: Settings
+    ending: Ending
+    generations: int
+    evaluations: int
+    search_seconds: float
+    bounds: Mapping[str, float]
+    history: Annotated[list[StoredSample], _FEW]
+    failure: str
+
+
+class StoredChoice(Struct):
+    name: str
+    schedule: Index
+    axes: tuple[Axis, ...]
+
+
+class Document(Struct):
+    shop: Index
+    settings: Settings
+    runs: Annotated[list[StoredRun], _FEW]
+    shown: Index | None
+    shortlist: Annotated[list[StoredChoice], _MANY]
+    chosen: Index | None
+    limits: Mapping[str, float]
+    importance: Mapping[str, float]
+    plan_start: datetime | None
+    schedules: Annotated[list[StoredSchedule], _MANY]
+    shops: Annotated[list[StoredShop], _FEW]
+    operations: Annotated[list[Operation], _MANY]
+
+
+class TooLargeError(Exception):
+    """The project is beyond a limit, which the message names."""
+
+
+def require_short(document_bytes: int) -> None:
+    """Refuse a document by its length, before it is read."""
+    if document_bytes > MOST_DOCUMENT_BYTES:
+        raise TooLargeError(f"its shops take more than {MOST_DOCUMENT_BYTES // 2**20} MB")
+
+
+def require_room(document: Document) -> None:
+    """Refuse a document by the arrays that it calls for, before any is made."""
+    counts = [shop.operation_count for shop in document.shops]
+    widths = [len(shop.machines) for shop in document.shops]
+    if sum(count * width for count, width in zip(counts, widths, strict=True)) > MOST_CELLS:
+        raise TooLargeError(f"its shops have more than {MOST_CELLS:,} cells together")
+    placed = sum(counts[schedule.shop] for schedule in document.schedules)
+    points = sum(s.shape[0] * s.shape[1] for run in document.runs for s in run.history)
+    size = placed * MACHINE_TYPE.itemsize + (2 * placed + points) * NUMBER_TYPE.itemsize
+    if size > MOST_ARRAY_BYTES:
+        raise TooLargeError(f"its schedules take more than {MOST_ARRAY_BYTES // 2**20:,} MB")
+
+
+def as_builtin(value: object) -> object:
+    """A NumPy number or a read-only mapping as the type that an encoder knows."""
+    if isinstance(value, np.generic):
+        return value.item()
+    if isinstance(value, Mapping):
+        return dict(value)
+    raise TypeError(f"a {type(value).__name__} cannot be stored")

@@ -1,0 +1,111 @@
+"""From a project to its document and arrays."""
+
+from collections.abc import Iterator
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from fjsp_desktop.files.project.document import (
+    MACHINE_TYPE,
+    NUMBER_TYPE,
+    Document,
+    Project,
+    StoredChoice,
+    StoredJob,
+    StoredRun,
+    StoredSample,
+    StoredSchedule,
+    StoredShop,
+)
+from fjsp_desktop.results import NamedRun
+from fjsp_desktop.shop import Operation, Schedule, Shop
+
+_Item = TypeVar("_Item")
+
+
+class _Pool(Generic[_Item]):
+    """Numbers objects by identity, in the order in which they come up."""
+
+    def __init__(self) -> None:
+        self.items: list[_Item] = []
+        self._indices: dict[int, int] = {}
+
+    def index(self, item: _Item) -> int:
+        index = self._indices.setdefault(id(item), len(self.items))
+        if index == len(self.items):
+            self.items.append(item)
+        return index
+
+
+class Packed:
+    """A project taken apart. It only reads the project, so any thread may make one."""
+
+    def __init__(self, project: Project) -> None:
+        self._operations, self._shops = _Pool[Operation](), _Pool[Shop]()
+        self._schedules, self._kept = _Pool[Schedule](), project.kept
+        kept, index = project.kept, self._schedules.index
+        # Each pool is stored after everything that adds to it.
+        self.document = Document(
+            shop=self._shops.index(project.shop),
+            settings=project.settings,
+            runs=[self._run(run) for run in kept.runs],
+            shown=kept.shown if kept.shown in range(len(kept.runs)) else None,
+            shortlist=[StoredChoice(s.name, index(s.schedule), s.axes) for s in kept.shortlist],
+            chosen=None if kept.chosen is None else index(kept.chosen),
+            limits=kept.limits,
+            importance=kept.importance,
+            plan_start=kept.plan_start,
+            schedules=[self._schedule(schedule) for schedule in self._schedules.items],
+            shops=[self._shop(shop) for shop in self._shops.items],
+            operations=self._operations.items,
+        )
+
+    def arrays(self) -> Iterator[bytes]:
+        """The arrays, in the order in which they follow the document."""
+        for schedule, stored in zip(self._schedules.items, self.document.schedules, strict=True):
+            yield schedule.machines.astype(MACHINE_TYPE).tobytes()
+            yield schedule.starts.astype(NUMBER_TYPE).tobytes()
+            if stored.pauses:
+                yield schedule.ends.astype(NUMBER_TYPE).tobytes()
+        for run in self._kept.runs:
+            for sample in run.result.history:
+                yield sample.points.astype(NUMBER_TYPE).tobytes()
+
+    def _run(self, run: NamedRun) -> StoredRun:
+        result = run.result
+        return StoredRun(
+            name=run.name,
+            shop=self._shops.index(result.shop),
+            axes=result.front.axes,
+            schedules=[self._schedules.index(schedule) for schedule in result.front],
+            settings=result.settings,
+            ending=result.ending,
+            generations=result.generations,
+            evaluations=result.evaluations,
+            search_seconds=result.search_seconds,
+            bounds=result.bounds,
+            history=[
+                StoredSample(s.generation, s.seconds, (len(s.points), s.points.shape[1]), s.shares)
+                for s in result.history
+            ],
+            failure=result.failure,
+        )
+
+    def _schedule(self, schedule: Schedule) -> StoredSchedule:
+        pauses = not np.array_equal(schedule.ends, schedule.starts + schedule.durations)
+        return StoredSchedule(self._shops.index(schedule.shop), schedule.figures, pauses)
+
+    def _shop(self, shop: Shop) -> StoredShop:
+        index = self._operations.index
+        return StoredShop(
+            jobs=[
+                StoredJob(job.name, list(map(index, job.operations)), job.release, job.due)
+                for job in shop.jobs
+            ],
+            machines=shop.machines,
+            standby=shop.standby,
+            units=shop.units,
+            grid_factor=shop.grid_factor,
+            made_up_rates=shop.made_up_rates,
+            name=shop.name,
+        )
