@@ -2,15 +2,29 @@
 
 from fjsp_desktop.gui.look.icons import icon
 from fjsp_desktop.gui.look.plots import themed_plot
-from fjsp_desktop.gui.look.text import format_figure, menu_text, plain_label, show_error, tip
+from fjsp_desktop.gui.look.text import (
+    bold,
+    format_figure,
+    menu_text,
+    message_box,
+    plain_label,
+    quiet_label,
+    sentence,
+    show_error,
+    tip,
+)
 from fjsp_desktop.gui.look.theme import is_dark
 
 __all__ = [
+    "bold",
     "format_figure",
     "icon",
     "is_dark",
     "menu_text",
+    "message_box",
     "plain_label",
+    "quiet_label",
+    "sentence",
     "show_error",
     "themed_plot",
     "tip",

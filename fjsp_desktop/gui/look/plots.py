@@ -1,6 +1,5 @@
 """A plot that takes its colours from the palette."""
 
-import PySide6  # noqa: F401 (pyqtgraph uses the Qt binding that is already imported)
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent
 from PySide6.QtGui import QPalette

@@ -4,6 +4,7 @@ import html
 import math
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont, QPalette
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 
 _DIGITS = 4
@@ -15,6 +16,29 @@ def plain_label(text: str = "") -> QLabel:
     label.setTextFormat(Qt.TextFormat.PlainText)
     label.setText(text)
     return label
+
+
+def bold(font: QFont) -> QFont:
+    """The font for a heading."""
+    heavy = QFont(font)
+    heavy.setBold(True)
+    return heavy
+
+
+def quiet_label(text: str = "") -> QLabel:
+    """A wrapping label in the colour of secondary text."""
+    label = plain_label(text)
+    label.setWordWrap(True)
+    label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return label
+
+
+def sentence(message: object) -> str:
+    """An error's message with a capital and a full stop. A leading file name keeps its case."""
+    text = str(message).strip()
+    if text.partition(" ")[0].isalpha():
+        text = text[0].upper() + text[1:]
+    return text if text.endswith((".", "?", "!")) else f"{text}."
 
 
 def tip(text: str) -> str:

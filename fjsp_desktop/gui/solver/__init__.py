@@ -1,0 +1,7 @@
+"""The solver's dock, and the threads that load plugins and search."""
+
+from fjsp_desktop.gui.solver.dock import SolverDock
+from fjsp_desktop.gui.solver.loader import PluginLoader
+from fjsp_desktop.gui.solver.runner import Request, Runner
+
+__all__ = ["PluginLoader", "Request", "Runner", "SolverDock"]

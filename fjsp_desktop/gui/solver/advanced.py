@@ -1,0 +1,137 @@
+"""The expert settings, built from what the plugins declare."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QCheckBox, QPushButton, QVBoxLayout, QWidget
+
+from fjsp_desktop.gui.look import bold, plain_label, tip
+from fjsp_desktop.gui.solver.draft import Draft
+from fjsp_desktop.gui.solver.fields import (
+    CheckList,
+    ChoiceBox,
+    NumberBox,
+    add_row,
+    new_form,
+    options_of,
+    parameter_field,
+)
+from fjsp_desktop.results import Decoder, Settings
+from fjsp_desktop.results.settings import LARGEST_POPULATION
+
+if TYPE_CHECKING:
+    from fjsp_desktop.sdk.components import Component
+
+_DECODERS = {
+    "insert": ("Fill gaps", "Put each operation into the earliest idle gap that fits."),
+    "append": ("Append", "Put each operation behind its machine's work."),
+}
+_NUMBERS = (  # setting, label, lowest, highest, the word for the lowest, help
+    ("population", "Population", 1, LARGEST_POPULATION, "Automatic", "Schedules bred at a time."),
+    ("generations", "Generations", 0, 10**9, "Automatic", "With a seed, this repeats a run."),
+    ("crossover_probability", "Crossover rate", 0, 1.0, "", "The chance that a pair is crossed."),
+    ("mutation_probability", "Mutation rate", 0, 1.0, "", "The chance of a mutation."),
+    ("seed", "Seed", 0, 10**15 - 1, "", "Another seed makes another search."),
+    ("threads", "Threads", 0, 1024, "All cores", "How many cores the search uses."),
+)
+
+
+class AdvancedForm(QWidget):
+    """The controls for one algorithm and one registry. It is replaced when either changes."""
+
+    def __init__(self, draft: Draft) -> None:
+        super().__init__()
+        self._draft, self._form = draft, new_form(self)
+        self._add_crossovers()
+        self._add_choices()
+        self._add_objectives()
+        for row in _NUMBERS:
+            self._add_number(*row)
+        self._add_early_stop()
+        self._sections: dict[tuple[str, str], QWidget] = {}
+        self._add_parameters()
+        reset = QPushButton("Restore defaults", objectName="restore_defaults")
+        reset.clicked.connect(lambda: draft.set_settings(Settings()))
+        self._form.addRow(reset)
+        draft.changed.connect(self._show_parameters_in_use)
+
+    def _add_crossovers(self) -> None:
+        draft = self._draft
+        options = options_of(draft.components("crossover"))
+        if draft.algorithm and not draft.algorithm.many_crossovers and len(draft.crossovers) == 1:
+            choice = ChoiceBox()
+            choice.offer(options, draft.crossovers[0])
+            choice.chosen.connect(lambda name: draft.change(crossovers=(name,)))
+            add_row(self._form, "crossover", "Crossover", choice, "How two schedules are combined.")
+        else:
+            ticks = CheckList(options, draft.crossovers, least=1)
+            ticks.chosen.connect(lambda names: draft.change(crossovers=names))
+            add_row(self._form, "crossovers", "Crossovers", ticks, "They compete for the search.")
+
+    def _add_choices(self) -> None:
+        draft, mutation, decoder = self._draft, ChoiceBox(), ChoiceBox()
+        mutation.offer(options_of(draft.components("mutation")), draft.settings.mutation)
+        mutation.chosen.connect(lambda name: draft.change(mutation=name))
+        add_row(self._form, "mutation", "Mutation", mutation, "How a schedule is varied.")
+        decoder.offer(_DECODERS, str(draft.settings.decoder))
+        decoder.chosen.connect(lambda name: draft.change(decoder=Decoder(name)))
+        add_row(self._form, "decoder", "Decoder", decoder, "How operations get their start times.")
+
+    def _add_objectives(self) -> None:
+        draft = self._draft
+        always = {e.name for e in draft.registry.entries if e.required} if draft.registry else set()
+        options = {k: v for k, v in draft.components("objective").items() if k not in always}
+        if options or draft.settings.objectives:
+            ticks = CheckList(options_of(options), draft.settings.objectives, least=0)
+            ticks.chosen.connect(lambda names: draft.change(objectives=names))
+            help_text = "Makespan, total load and carbon always count."
+            add_row(self._form, "objectives", "More objectives", ticks, help_text)
+
+    def _add_number(
+        self, name: str, label: str, low: int, high: float, blank: str, help_text: str
+    ) -> None:
+        draft, box = self._draft, NumberBox(low, high, whole=isinstance(high, int), blank=blank)
+        value = getattr(draft.settings, name)
+        box.setValue(low if value is None else value)
+        box.valueChanged.connect(lambda: draft.change(**{name: box.number}))
+        add_row(self._form, name, label, box, help_text)
+
+    def _add_early_stop(self) -> None:
+        draft, box = self._draft, QCheckBox("Stop once nothing improves", objectName="stop_early")
+        box.setToolTip(tip("End before a limit that you set, if the front has settled."))
+        box.setChecked(draft.settings.stop_early)
+        box.toggled.connect(lambda ticked: draft.change(stop_early=ticked))
+        self._form.addRow(box)
+
+    def _add_parameters(self) -> None:
+        """Add a section for every component that has parameters, hidden until it is used."""
+        holder = QWidget()
+        column = QVBoxLayout(holder)
+        column.setContentsMargins(0, 0, 0, 0)
+        for kind in ("algorithm", "crossover", "mutation", "objective", "metric"):
+            for name, component in self._draft.components(kind).items():
+                if component.parameters:
+                    self._sections[kind, name] = self._section(component)
+                    column.addWidget(self._sections[kind, name])
+        self._form.addRow(holder)
+        self._show_parameters_in_use()
+
+    def _section(self, component: "Component") -> QWidget:
+        section, heading = QWidget(), plain_label(component.label)
+        heading.setFont(bold(heading.font()))
+        heading.setWordWrap(True)
+        form = new_form(section)
+        form.addRow(heading)
+        for parameter in component.parameters:
+            key = f"{component.name}.{parameter.name}"
+            store = partial(self._draft.set_parameter, key)
+            field = parameter_field(parameter, self._draft.value_of(key, parameter), store)
+            label = parameter.name.replace("_", " ").capitalize()
+            help_text = f"{parameter.help}\nTakes {parameter.accepted}.".strip()
+            add_row(form, key, label, field, help_text)
+        return section
+
+    def _show_parameters_in_use(self) -> None:
+        in_use = {*self._draft.named, ("metric", self._draft.metric)}
+        for named, section in self._sections.items():
+            section.setVisible(named in in_use)

@@ -1,0 +1,162 @@
+"""The dock that holds the solver's settings, its Run button and its progress."""
+
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
+from PySide6.QtGui import QAction, QPalette
+from PySide6.QtWidgets import (
+    QDockWidget,
+    QFrame,
+    QProgressBar,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
+
+from fjsp_desktop.gui.look import bold, icon, plain_label
+from fjsp_desktop.gui.solver.draft import Draft
+from fjsp_desktop.gui.solver.form import SettingsForm
+from fjsp_desktop.gui.solver.plots import ConvergencePlot, SharesPlot
+from fjsp_desktop.results import Ending, Progress, Result, core_axes
+from fjsp_desktop.shop import Shop
+
+_STEPS = 1000
+_ENDINGS = {
+    Ending.FINISHED: "Finished in",
+    Ending.SETTLED: "No more gains after",
+    Ending.STOPPED: "Stopped after",
+    Ending.FAILED: "Failed after",
+}
+_RUN_STYLE = """
+QPushButton { background: palette(highlight); color: palette(highlighted-text);
+              border: 2px solid transparent; border-radius: 5px; padding: 7px; }
+QPushButton:hover, QPushButton:focus { border-color: palette(text); }
+QPushButton:pressed { background: palette(shadow); }
+"""
+
+
+class SolverDock(QDockWidget):
+    """Its one button triggers `run`, or `stop` while that is enabled."""
+
+    def __init__(self, run: QAction, stop: QAction) -> None:
+        super().__init__("Solver", objectName="solver")
+        self.setAllowedAreas(
+            Qt.DockWidgetArea.LeftDockWidgetArea | Qt.DockWidgetArea.RightDockWidgetArea
+        )
+        features = QDockWidget.DockWidgetFeature
+        self.setFeatures(features.DockWidgetClosable | features.DockWidgetMovable)
+        self._run, self._stop, self._caveat = run, stop, ""
+        self.draft = Draft(self)
+        self.form = SettingsForm(self.draft)
+        self.button = QPushButton(objectName="run_button")
+        self.button.setFont(bold(self.font()))
+        self.button.clicked.connect(self._press)
+        self.bar = QProgressBar(textVisible=False, maximum=_STEPS, maximumHeight=8)
+        self.bar.setAccessibleName("Progress of the run")
+        self.status = plain_label()
+        self.status.setObjectName("run_status")
+        self.status.setWordWrap(True)
+        self.status.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.status.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
+        self.convergence, self.shares = ConvergencePlot(self.draft), SharesPlot(self.draft)
+        self._lay_out()
+        stop.enabledChanged.connect(self._label_button)
+        self._label_button()
+        self.show_result(None)
+
+    def show_preparing(self, shop: Shop) -> None:
+        """A run was asked for, and its clock has not started."""
+        self._caveat = shop.carbon_caveat
+        self.bar.setRange(0, 0)
+        self.status.setText("Preparing the solver… Only the first time takes long.")
+
+    def show_progress(self, progress: Progress) -> None:
+        """Show a run on its way."""
+        if not progress.history:
+            return
+        newest = progress.history[-1]
+        self._fill(progress.fraction)
+        counts = _count(newest.generation, "generation")
+        self.status.setText(f"Searching for {newest.seconds:.1f} s…\n{counts}")
+        self.convergence.show()
+        self.convergence.show_history(progress.history, progress.axes, self._caveat, is_final=False)
+        self.shares.show_history(progress.history)
+
+    def show_result(self, result: Result | None) -> None:
+        """Show how a run went, or that there is none."""
+        history, shop = (result.history, result.shop) if result else ((), Shop())
+        axes = result.front.axes if result else core_axes(shop)
+        self._fill(1.0 if result and result.ending in (Ending.FINISHED, Ending.SETTLED) else 0.0)
+        self.status.setText(_summary(result) if result else "Press Run to find schedules.")
+        self.convergence.setVisible(bool(history))
+        self.convergence.show_history(history, axes, shop.carbon_caveat, is_final=True)
+        self.shares.show_history(history)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and self.widget():
+            self._label_button()
+
+    def _lay_out(self) -> None:
+        body = QWidget()
+        column = QVBoxLayout(body)
+        column.setContentsMargins(10, 8, 8, 8)
+        column.setSpacing(8)
+        for part in (_Scroller(self.form), self.button, self.bar, self.status):
+            column.addWidget(part)
+        column.addWidget(self.convergence)
+        column.addWidget(self.shares)
+        column.addStretch()
+        body.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 32)
+        self.setWidget(body)
+
+    def _fill(self, fraction: float) -> None:
+        self.bar.setRange(0, _STEPS)
+        self.bar.setValue(round(fraction * _STEPS))
+
+    def _action(self) -> QAction:
+        return self._stop if self._stop.isEnabled() else self._run
+
+    def _press(self) -> None:
+        self._action().trigger()
+
+    def _label_button(self) -> None:
+        action = self._action()
+        self.button.setText(action.iconText())
+        self.button.setToolTip(action.toolTip())
+        self.button.setIcon(icon(action.objectName(), QPalette.ColorRole.HighlightedText))
+        self.button.setStyleSheet(_RUN_STYLE)
+
+
+class _Scroller(QScrollArea):
+    """As tall as its content if there is room, and scrolling if there is not."""
+
+    def __init__(self, content: QWidget) -> None:
+        super().__init__(widgetResizable=True)
+        self._content = content
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        self.setWidget(content)
+
+    def sizeHint(self) -> QSize:
+        return QSize(200, self._content.heightForWidth(self.viewport().width()) + 2)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(100, min(self.sizeHint().height(), 8 * self.fontMetrics().lineSpacing()))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize):
+            self.updateGeometry()
+        return super().eventFilter(watched, event)
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def _summary(result: Result) -> str:
+    if not result.front:
+        return f"{result.ending.title()} before the first schedule."
+    counts = _count(len(result.front), "schedule"), _count(result.generations, "generation")
+    return f"{_ENDINGS[result.ending]} {result.search_seconds:.1f} s.\n{', '.join(counts)}"

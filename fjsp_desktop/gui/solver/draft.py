@@ -1,0 +1,124 @@
+"""The settings of the next run, as the form changes them."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QObject, Signal
+
+from fjsp_desktop.results import ParameterValue, Settings
+from fjsp_desktop.shop import InputError
+
+if TYPE_CHECKING:
+    from fjsp_desktop.runs import Registry
+    from fjsp_desktop.sdk import Algorithm, Parameter
+
+
+class Draft(QObject):
+    """`changed` follows every change; `reshaped` only those that call for other controls."""
+
+    changed = Signal()
+    reshaped = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.settings = Settings()
+        self.metric = ""
+        self.registry: Registry | None = None
+
+    def set_settings(self, settings: Settings) -> None:
+        """Take the settings of another project."""
+        self.settings = settings
+        self._reshape()
+
+    def set_registry(self, registry: "Registry") -> None:
+        """Offer other components."""
+        self.registry = registry
+        self._reshape()
+
+    def change(self, **fields: Any) -> None:
+        """Change some of the settings."""
+        self.settings = replace(self.settings, **fields)
+        self.changed.emit()
+
+    def choose_algorithm(self, name: str) -> None:
+        """Each algorithm starts with its own crossovers."""
+        self.set_settings(replace(self.settings, algorithm=name, crossovers=()))
+
+    def choose_metric(self, name: str) -> None:
+        """Name the metric of the convergence curve, whose parameters the form then shows."""
+        self.metric = name
+        self.changed.emit()
+
+    def set_parameter(self, key: str, value: ParameterValue) -> None:
+        """Change a parameter, whose key is `component.parameter`."""
+        self.change(parameters={**self.settings.parameters, key: value})
+
+    def value_of(self, key: str, parameter: "Parameter") -> ParameterValue:
+        """A parameter's value. One that its plugin no longer accepts goes back to the default."""
+        try:
+            return parameter.parse(self.settings.parameters.get(key, parameter.default))
+        except InputError:
+            self.set_parameter(key, parameter.default)
+            return parameter.default
+
+    def components(self, kind: str) -> dict[str, Any]:
+        """The enabled components of a kind; none while the plugins are loading."""
+        if self.registry is None:
+            return {}
+        from fjsp_desktop.runs import Kind
+
+        return self.registry.components(Kind(kind))
+
+    @property
+    def algorithm(self) -> "Algorithm | None":
+        """The chosen algorithm, if a plugin offers it."""
+        return self.components("algorithm").get(self.settings.algorithm)
+
+    @property
+    def crossovers(self) -> tuple[str, ...]:
+        """The chosen crossovers, or else the algorithm's own."""
+        return self.settings.crossovers or (self.algorithm.crossovers if self.algorithm else ())
+
+    @property
+    def named(self) -> list[tuple[str, str]]:
+        """The kind and name of each component that a run would use."""
+        return [
+            ("algorithm", self.settings.algorithm),
+            *(("crossover", name) for name in self.crossovers),
+            ("mutation", self.settings.mutation),
+            *(("objective", name) for name in self.settings.objectives),
+        ]
+
+    @property
+    def missing(self) -> list[str]:
+        """The components that a run would use and no enabled plugin offers."""
+        named = self.named if self.registry else []
+        return [f"the {kind} {name}" for kind, name in named if name not in self.components(kind)]
+
+    @property
+    def limit_in_words(self) -> str:
+        """When a run will end."""
+        settings, algorithm = self.settings, self.algorithm
+        seconds, count, early = settings.time_limit, settings.generations, settings.stop_early
+        if seconds is None and count is None:
+            if algorithm is None:
+                return "Loading the algorithms…" if self.registry is None else ""
+            seconds, count = algorithm.seconds, algorithm.generations
+            early = early or seconds is not None
+        limits = [] if seconds is None else [f"{seconds:g} s"]
+        limits += [] if count is None else [f"{count:,} generation{'s' * (count != 1)}"]
+        return f"Stops after {' or '.join(limits)}{', or sooner once nothing improves' * early}."
+
+    def for_continuing(self, runs_so_far: int) -> Settings:
+        """The settings for searching on: new random numbers, and all of the time allowed."""
+        settings = replace(self.settings, seed=(self.settings.seed + runs_so_far) % 2**63)
+        if self.algorithm and settings.generations is None and settings.time_limit is None:
+            settings = replace(settings, time_limit=self.algorithm.seconds)
+        return replace(settings, stop_early=False)
+
+    def _reshape(self) -> None:
+        offered, usual = self.components("algorithm"), Settings().algorithm
+        if offered and self.settings.algorithm == usual and usual not in offered:
+            self.settings = replace(self.settings, algorithm=next(iter(offered)))
+        self.reshaped.emit()
+        self.changed.emit()
