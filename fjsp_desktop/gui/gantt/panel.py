@@ -1,11 +1,20 @@
 """The chart with its controls."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime
 
-from PySide6.QtCore import QRectF, Signal
-from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QAction, QActionGroup, QGuiApplication, QKeySequence
+from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
+from fjsp_desktop.gui.gantt.chart import ZOOM_STEP, GanttChart
+from fjsp_desktop.gui.gantt.clock import full_date
+from fjsp_desktop.gui.gantt.controls import JobBox, Title
+from fjsp_desktop.gui.gantt.plan_start import PlanStartDialog
+from fjsp_desktop.gui.gantt.scene import Rows, build_scenes
+from fjsp_desktop.gui.gantt.view import Board
+from fjsp_desktop.gui.look import icon
 from fjsp_desktop.results import NamedSchedule
 from fjsp_desktop.shop import Schedule
 
@@ -17,39 +26,159 @@ class GanttPanel(QWidget):
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.setMinimumHeight(160)
-        self.plan_start: datetime | None = None
-        self._schedules: list[Schedule] = []
+        self._plan_start: datetime | None = None
+        self._shown: tuple[NamedSchedule, ...] = ()
+        self._actions: dict[str, QAction] = {}
+        self.chart, self._title, self._jobs = GanttChart(), Title(), JobBox()
+        self._add_view_actions()
+        self._add_other_actions()
+        self._lay_out()
+        self.chart.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        for action in self.view_actions():
+            self.chart.addAction(action or _separator(self))
+        self._jobs.job_chosen.connect(self.chart.light)
+        self.chart.view_changed.connect(self._follow_chart)
+        self._follow_chart()
+
+    @property
+    def plan_start(self) -> datetime | None:
+        """The wall-clock time of time 0, if the user gave one."""
+        return self._plan_start
+
+    @property
+    def rows(self) -> Rows:
+        """What the rows stand for."""
+        return Rows.JOBS if self._actions["by_job"].isChecked() else Rows.MACHINES
 
     def set_schedule(self, schedule: Schedule | None, title: str = "") -> None:
         """Show one schedule, or none."""
-        self._schedules = [schedule] if schedule else []
-        self.setAccessibleName(title or "Gantt chart")
-        self.update()
+        self._shown = () if schedule is None else (NamedSchedule(title, schedule, ()),)
+        self._title.set_title(title)
+        self._rebuild()
 
     def set_comparison(self, first: NamedSchedule, second: NamedSchedule) -> None:
-        """Show two schedules on one time axis."""
-        self._schedules = [first.schedule, second.schedule]
-        self.update()
+        """Show two schedules on one time axis, until the next `set_schedule`."""
+        self._shown = (first, second)
+        self._title.set_title(f"{first.name} and {second.name}")
+        self._rebuild()
 
     def set_plan_start(self, start: datetime | None) -> None:
-        """Set the wall-clock time of time 0."""
-        if start != self.plan_start:
-            self.plan_start = start
+        """Show dates and clock times from this start, or with `None` offsets."""
+        if start != self._plan_start:
+            self._plan_start = start
+            self._actions["plan_start"].setIconText(full_date(start) if start else "Plan start…")
+            self._rebuild()
             self.plan_start_changed.emit()
 
     def view_actions(self) -> list[QAction | None]:
-        """The chart's entries for the View menu."""
-        return []
+        """The chart's entries for the View menu; `None` is a separator."""
+        names = "by_machine by_job - critical figures all_rows - zoom_in zoom_out fit"
+        return [self._actions.get(name) for name in f"{names} - plan_start copy".split()]
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        if not self._schedules:
-            return
-        scale = self.width() / (max(s.makespan for s in self._schedules) or 1)
-        band = self.height() / len(self._schedules)
-        with QPainter(self) as painter:
-            for place, s in enumerate(self._schedules):
-                row = band / len(s.shop.machines)
-                for job, m, a, b in zip(s.shop.job_of, s.machines, s.starts, s.ends, strict=True):
-                    bar = QRectF(a * scale, place * band + m * row, (b - a) * scale, row * 0.8)
-                    painter.fillRect(bar, QColor.fromHsv(int(job) * 47 % 360, 140, 210))
+    def _add(self, name: str, text: str, picture: str, hint: str, act: Callable[[], None]) -> QAction:
+        action = self._actions[name] = QAction(icon(picture), text, self)
+        action.setObjectName(f"chart_{name}")
+        action.setToolTip(hint)
+        action.setStatusTip(hint)
+        action.triggered.connect(act)
+        return action
+
+    def _add_view_actions(self) -> None:
+        group = QActionGroup(self)
+        for name in ("machine", "job"):
+            hint = f"A row for each {name}"
+            action = self._add(f"by_{name}", f"Rows by &{name}", name, hint, self._change_rows)
+            action.setIconText(f"{name.title()}s")
+            group.addAction(action)
+        hint = "Mark the chain of operations that sets the makespan"
+        self._add("critical", "Critical &path", "critical-path", hint, self._change_view)
+        hint = "Show times, utilisation and carbon beside the rows"
+        self._add("figures", "Fi&gures beside the rows", "percent", hint, self._change_view)
+        hint = "Squeeze all rows into the chart instead of scrolling"
+        self._add("all_rows", "All rows at &once", "table", hint, self._change_view)
+        for name, action in self._actions.items():
+            action.setCheckable(True)
+            action.setChecked(name in ("by_machine", "figures"))
+
+    def _add_other_actions(self) -> None:
+        chart, keys = self.chart, QKeySequence.StandardKey
+        self._add(
+            "zoom_in", "Zoom &in", "zoom-in", "Zoom in (+)", lambda: chart.zoom(ZOOM_STEP)
+        ).setShortcuts([QKeySequence(keys.ZoomIn), QKeySequence("Ctrl+=")])
+        self._add(
+            "zoom_out", "Zoom o&ut", "zoom-out", "Zoom out (−)", lambda: chart.zoom(1 / ZOOM_STEP)
+        ).setShortcut(QKeySequence(keys.ZoomOut))
+        self._add("fit", "&Fit the plan", "fit", "Show the whole plan (0)", chart.fit).setShortcut(
+            QKeySequence("Ctrl+0")
+        )
+        hint = "Set when the plan starts, to see dates and clock times"
+        start = self._add("plan_start", "Plan &start…", "calendar", hint, self._ask_plan_start)
+        start.setIconText("Plan start…")
+        self._add("copy", "Cop&y the chart", "copy", "Copy the chart as a picture", self._copy)
+
+    def _lay_out(self) -> None:
+        bar = QHBoxLayout()
+        bar.setContentsMargins(8, 2, 2, 2)
+        bar.setSpacing(2)
+        bar.addWidget(self._title, 1)
+        bar.addWidget(self._jobs)
+        for names in ("by_machine by_job", "critical plan_start", "figures all_rows zoom_out zoom_in fit"):
+            bar.addSpacing(8)
+            for name in names.split():
+                bar.addWidget(_button(self._actions[name], with_text="fit" not in names))
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addLayout(bar)
+        layout.addWidget(self.chart, 1)
+
+    def _rebuild(self) -> None:
+        scenes = build_scenes(self._shown, self.rows, self._plan_start)
+        self._jobs.set_jobs([job.name for scene in scenes for job in scene.shop.jobs])
+        self.chart.set_board(Board(scenes) if scenes else None)
+
+    def _change_rows(self) -> None:
+        self.chart.set_view(replace(self.chart.view, scroll=0.0))
+        self._rebuild()
+
+    def _change_view(self) -> None:
+        critical, figures, all_rows = (
+            self._actions[name].isChecked() for name in ("critical", "figures", "all_rows")
+        )
+        view = replace(self.chart.view, critical=critical, figures=figures, all_rows=all_rows)
+        self.chart.set_view(view)
+
+    def _follow_chart(self) -> None:
+        view, frame = self.chart.view, self.chart.frame
+        is_zoomed, is_cut = view.window is not None, frame is not None and frame.most_scroll > 0
+        needs = {"zoom_out": is_zoomed, "fit": is_zoomed, "all_rows": is_cut or view.all_rows}
+        for name, action in self._actions.items():
+            action.setEnabled(frame is not None and needs.get(name, True))
+        self._jobs.setEnabled(frame is not None)
+        self._jobs.show_job(view.job)
+
+    def _ask_plan_start(self) -> None:
+        dialog = PlanStartDialog(self._plan_start, self)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.answered.connect(self.set_plan_start)
+        dialog.open()
+
+    def _copy(self) -> None:
+        QGuiApplication.clipboard().setPixmap(self.chart.grab())
+
+
+def _button(action: QAction, *, with_text: bool) -> QToolButton:
+    button = QToolButton()
+    button.setDefaultAction(action)
+    button.setAccessibleName(action.text().replace("&", ""))
+    button.setAutoRaise(True)
+    button.setIconSize(QSize(16, 16))
+    if with_text:
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return button
+
+
+def _separator(parent: QWidget) -> QAction:
+    action = QAction(parent)
+    action.setSeparator(True)
+    return action

@@ -1,0 +1,91 @@
+"""A painter with the few strokes that charts and pages are made of."""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
+
+from fjsp_desktop.gui.gantt.style import Style
+
+LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+
+
+def shortened(text: str, metrics: QFontMetricsF, width: float) -> str:
+    """As much of a text as fits. A name that ends in a number keeps its end, which tells most."""
+    if metrics.horizontalAdvance(text) <= width:
+        return text
+    modes = Qt.TextElideMode
+    mode = modes.ElideMiddle if text[-1:].isdigit() else modes.ElideRight
+    return metrics.elidedText(text, mode, width)
+
+
+class Canvas:
+    """All text is plain, on one line, and never wider than its place."""
+
+    def __init__(self, painter: QPainter, style: Style) -> None:
+        self.painter, self.style = painter, style
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        self.use(style.small)
+
+    def use(self, font: QFont) -> None:
+        """Write in this font from now on."""
+        self.painter.setFont(font)
+        self.metrics = QFontMetricsF(font)
+        self._drop = self.metrics.capHeight() / 2
+
+    def text(self, rect: QRectF, text: str, colour: QColor, align: float = LEFT) -> float:
+        """Write in the middle of a rectangle's height, and give the width taken."""
+        text = shortened(text, self.metrics, rect.width())
+        width = self.metrics.horizontalAdvance(text)
+        self.painter.setPen(colour)
+        self.write(rect.left() + (rect.width() - width) * align, rect.center().y(), text)
+        return width
+
+    def write(self, left: float, middle: float, text: str) -> None:
+        """Write a text that is known to fit, with the painter's pen."""
+        self.painter.drawText(QPointF(left, round(middle + self._drop)), text)
+
+    def fill(self, rects: Sequence[QRectF], brush: QColor | QBrush, radius: float = 0) -> None:
+        """Fill rectangles."""
+        self._shapes(rects, QPen(Qt.PenStyle.NoPen), QBrush(brush), radius)
+
+    def outline(self, rects: Sequence[QRectF], colour: QColor, width: float) -> None:
+        """Draw around rectangles."""
+        self._shapes(rects, QPen(colour, width), QBrush(), 2)
+
+    def lines(self, lines: Sequence[QLineF], colour: QColor, width: float = 1.0) -> None:
+        """Draw lines at any angle."""
+        with self._smooth():
+            self.painter.setPen(QPen(colour, width, c=Qt.PenCapStyle.FlatCap))
+            self.painter.drawLines(lines)
+
+    def polygon(self, corners: Sequence[QPointF], colour: QColor, edge: QColor) -> None:
+        """Fill a small shape, with an edge that sets it off."""
+        with self._smooth():
+            self.painter.setPen(QPen(edge, 1))
+            self.painter.setBrush(colour)
+            self.painter.drawPolygon(corners)
+
+    @contextlib.contextmanager
+    def within(self, rect: QRectF) -> Iterator[None]:
+        """Paint nothing outside a rectangle."""
+        self.painter.setClipRect(rect)
+        yield
+        self.painter.setClipping(False)
+
+    def _shapes(self, rects: Sequence[QRectF], pen: QPen, brush: QBrush, radius: float) -> None:
+        self.painter.setPen(pen)
+        self.painter.setBrush(brush)
+        if not radius:
+            self.painter.drawRects(rects)
+            return
+        with self._smooth():
+            for rect in rects:
+                self.painter.drawRoundedRect(rect, radius, radius)
+
+    @contextlib.contextmanager
+    def _smooth(self) -> Iterator[None]:
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
+        yield
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)

@@ -1,0 +1,81 @@
+"""The title and the list of jobs above the chart."""
+
+from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QPixmap
+from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
+
+from fjsp_desktop.gui.gantt.scene import one_line
+from fjsp_desktop.gui.gantt.style import JOB_COLOURS, job_colour
+from fjsp_desktop.gui.look import tip
+
+
+class Title(QWidget):
+    """A line of bold plain text that gives way to its neighbours."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def set_title(self, title: str) -> None:
+        """Show another text."""
+        self.setAccessibleName(one_line(title))
+        self.setToolTip(tip(title))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            font = self.font()
+            font.setBold(True)
+            painter.setFont(font)
+            cut = Qt.TextElideMode.ElideRight
+            text = painter.fontMetrics().elidedText(self.accessibleName(), cut, self.width() - 6)
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
+
+
+class JobBox(QComboBox):
+    """Names the lit job, and is the key to the colours. Typing a name finds it."""
+
+    job_chosen = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._jobs: list[str | None] = []
+        self._swatches = [_swatch(number) for number in range(len(JOB_COLOURS))]
+        self.setAccessibleName("Job to highlight")
+        self.setToolTip("Highlight a job")
+        self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(11)
+        self.setMaxVisibleItems(16)
+        self.activated.connect(lambda index: self.job_chosen.emit(self._jobs[index]))
+        self.set_jobs([])
+
+    def set_jobs(self, names: list[str]) -> None:
+        """List these jobs, each once, in the order of their colours."""
+        jobs: list[str | None] = [None, *dict.fromkeys(names)]
+        if jobs != self._jobs:
+            self._jobs = jobs
+            self.clear()
+            self.addItem("All jobs")
+            for number, name in enumerate(dict.fromkeys(names)):
+                self.addItem(self._swatches[number % len(self._swatches)], one_line(name))
+
+    def show_job(self, job: str | None) -> None:
+        """Show which job is lit."""
+        self.setCurrentIndex(self._jobs.index(job) if job in self._jobs else 0)
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, 420))
+        super().showPopup()
+
+
+def _swatch(number: int) -> QIcon:
+    pixmap = QPixmap(48, 48)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(job_colour(number))
+        painter.drawRoundedRect(QRectF(6, 6, 36, 36), 7, 7)
+    swatch = QIcon(pixmap)
+    swatch.addPixmap(pixmap, QIcon.Mode.Selected)
+    return swatch

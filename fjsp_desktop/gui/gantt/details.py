@@ -1,0 +1,90 @@
+"""What the chart says about the thing under the pointer, as plain text."""
+
+from fjsp_desktop.gui.gantt.figures import carbon_text, utilisation
+from fjsp_desktop.gui.gantt.geometry import Hit
+from fjsp_desktop.gui.gantt.moves import Move
+from fjsp_desktop.gui.gantt.scene import Rows, Scene, one_line
+from fjsp_desktop.gui.gantt.view import Board
+from fjsp_desktop.shop import SpanKind
+
+
+def describe(board: Board, hit: Hit) -> str:
+    """An operation, a span of downtime, or else the row."""
+    scene = hit.pane.scene
+    if hit.operation is not None:
+        return describe_operation(board, scene, hit.operation)
+    if scene.rows == Rows.JOBS:
+        return _describe_job(scene, hit.row)
+    for span in scene.shop.machines[hit.row].closed:
+        if hit.time is not None and span.start <= hit.time <= span.end:
+            state = "is down" if span.kind == SpanKind.DOWN else "has a break"
+            return f"{scene.machine_names[hit.row]} {state}\n{_span(scene, span.start, span.end)}"
+    return _describe_machine(scene, hit.row)
+
+
+def describe_operation(board: Board, scene: Scene, operation: int) -> str:
+    """Its place, times and carbon, and how a schedule that it is compared with differs."""
+    schedule, clock = scene.schedule, scene.clock
+    start, end = schedule.starts[operation], schedule.ends[operation]
+    duration = schedule.durations[operation]
+    lines = [
+        one_line(scene.shop.describe(operation)),
+        f"Machine: {scene.machine_names[schedule.machines[operation]]}",
+        _span(scene, start, end),
+        f"Processing time: {clock.length(duration)}",
+    ]
+    if scene.paused[operation]:
+        lines.append(f"Paused for breaks: {clock.length(end - start - duration)}")
+    lines.append(f"Carbon: {carbon_text(schedule, schedule.emissions[operation])}")
+    if operation in scene.critical:
+        lines.append("On the critical path")
+    lines += [_difference(scene, other, operation) for other in board.scenes if other is not scene]
+    return "\n".join(lines)
+
+
+def _span(scene: Scene, start: float, end: float) -> str:
+    return f"From {scene.clock.moment(start)} to {scene.clock.moment(end)}"
+
+
+def _difference(scene: Scene, other: Scene, operation: int) -> str:
+    shop = scene.shop
+    twin = other.find(shop.jobs[shop.job_of[operation]].name, shop.operations[operation].label)
+    if twin is None:
+        return f"Not in {other.name}"
+    if scene.moves is not None and scene.moves[operation] == Move.NONE:
+        return f"The same in {other.name}"
+    machine = other.machine_names[other.schedule.machines[twin]]
+    return f"In {other.name}: on {machine} from {other.clock.moment(other.schedule.starts[twin])}"
+
+
+def _describe_machine(scene: Scene, row: int) -> str:
+    schedule, clock, use = scene.schedule, scene.clock, scene.schedule.use
+    if not use.used[row]:
+        return f"{scene.machine_names[row]}\nHas no work, so it stays off"
+    lines = [
+        scene.machine_names[row],
+        f"Switched on at {clock.moment(use.on[row])}, off at {clock.moment(use.off[row])}",
+        f"Utilisation: {utilisation(schedule)[row]:.0%} of its available time in the plan",
+        f"Processing: {clock.length(use.busy[row])}, "
+        + carbon_text(schedule, use.processing_carbon[row]),
+        f"Standby: {clock.length(use.standby[row])}, "
+        + carbon_text(schedule, use.standby_carbon[row]),
+    ]
+    return "\n".join(lines)
+
+
+def _describe_job(scene: Scene, row: int) -> str:
+    schedule, clock = scene.schedule, scene.clock
+    first, after = scene.shop.job_starts[row : row + 2]
+    if first == after:
+        return scene.job_names[row]
+    start, end = schedule.starts[first], schedule.ends[after - 1]
+    work = schedule.durations[first:after].sum()
+    lines = [
+        scene.job_names[row],
+        _span(scene, start, end),
+        f"In work: {clock.length(work)}",
+        f"Waiting: {clock.length(max(end - start - work, 0.0))}",
+        f"Processing carbon: {carbon_text(schedule, schedule.emissions[first:after].sum())}",
+    ]
+    return "\n".join(lines)

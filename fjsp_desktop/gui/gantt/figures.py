@@ -1,0 +1,97 @@
+"""The figures beside the rows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fjsp_desktop.gui.gantt.scene import Rows, Scene
+from fjsp_desktop.gui.look import format_figure
+from fjsp_desktop.shop import Schedule
+from fjsp_desktop.shop.downtime import overlap
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A text for each row, over a bar for its value, if it has values.
+
+    `widest` stands for the texts when the column is measured, so that it keeps its width from one
+    schedule to the next.
+    """
+
+    heading: str
+    texts: list[str]
+    widest: str
+    values: NDArray[np.float64] | None = None
+    is_carbon: bool = False
+    is_standby: bool = False
+
+
+def utilisation(schedule: Schedule) -> NDArray[np.float64]:
+    """The share of the plan, less its downtime, in which each machine works."""
+    end = schedule.makespan
+    open_times = np.array([end - overlap(m.closed, 0, end) for m in schedule.shop.machines])
+    return _shares(schedule.use.busy, open_times)
+
+
+def carbon_text(schedule: Schedule, carbon: float) -> str:
+    """An amount of carbon with its unit, and with what must be said about the rates."""
+    shop = schedule.shop
+    caveat = f" ({shop.carbon_caveat})" if shop.carbon_caveat else ""
+    return f"{format_figure(carbon)} {shop.units.carbon}{caveat}"
+
+
+def summary(scene: Scene) -> str:
+    """A schedule's three figures on one line."""
+    schedule, length = scene.schedule, scene.clock.length
+    return (
+        f"Makespan {length(schedule.makespan)}  ·  Total load {length(schedule.total_load)}"
+        f"  ·  Carbon {carbon_text(schedule, schedule.carbon)}"
+    )
+
+
+def columns(scene: Scene) -> list[Column]:
+    """The columns for a scene's rows. The first gives way when room is short."""
+    schedule, active = scene.schedule, scene.active
+    if scene.rows == Rows.MACHINES:
+        use = schedule.use
+        return [
+            _times("On – off", scene),
+            _percentages("Utilisation", utilisation(schedule)),
+            _carbon("Processing", use.processing_carbon),
+            _carbon("Standby", use.standby_carbon, is_standby=True),
+        ]
+    jobs, count = scene.shop.job_of, len(scene.shop.jobs)
+    work, carbon, spans = np.zeros((3, count))
+    np.add.at(work, jobs, schedule.durations)
+    np.add.at(carbon, jobs, schedule.emissions)
+    spans[active.rows] = active.ends - active.starts
+    return [
+        _times("Start – end", scene),
+        _percentages("In work", _shares(work, spans)),
+        _carbon("Processing", carbon),
+    ]
+
+
+def _times(heading: str, scene: Scene) -> Column:
+    clock, horizon, active = scene.clock, scene.schedule.makespan, scene.active
+    texts = ["not used"] * len(scene.row_names)
+    for row, start, end in zip(*(part.tolist() for part in active[1:]), strict=True):
+        texts[row] = f"{clock.brief(start, horizon)} – {clock.brief(end, horizon)}"
+    if clock.start is None:
+        heading, last = f"{heading} ({clock.units.time})", clock.brief(horizon, horizon)
+        return Column(heading, texts, max([f"{last} – {last}", *texts], key=len))
+    return Column(heading, texts, max(texts, key=len) + " ")
+
+
+def _percentages(heading: str, shares: NDArray[np.float64]) -> Column:
+    return Column(heading, [f"{share:.0%}" for share in shares.tolist()], "100%", shares)
+
+
+def _carbon(heading: str, values: NDArray[np.float64], *, is_standby: bool = False) -> Column:
+    texts = [format_figure(value) for value in values.tolist()]
+    return Column(heading, texts, max(texts, key=len), values, True, is_standby)
+
+
+def _shares(parts: NDArray[np.float64], wholes: NDArray[np.float64]) -> NDArray[np.float64]:
+    return np.minimum(parts / np.where(wholes > 0, wholes, np.inf), 1.0)

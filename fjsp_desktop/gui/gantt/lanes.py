@@ -1,0 +1,150 @@
+"""Painting what lies along the time axis: standby, downtime, bars and their labels."""
+
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QLineF
+
+from fjsp_desktop.gui.gantt import marks
+from fjsp_desktop.gui.gantt.canvas import Canvas, shortened
+from fjsp_desktop.gui.gantt.geometry import Boxes, Pane
+from fjsp_desktop.gui.gantt.moves import Move
+from fjsp_desktop.gui.gantt.scene import Rows, Scene, one_line
+from fjsp_desktop.gui.gantt.style import JOB_COLOURS
+from fjsp_desktop.gui.gantt.view import View
+
+_MOST_FINE_BARS = 500
+"""With more bars in sight, fine detail can hardly be seen and would slow panning."""
+
+
+def paint_lanes(canvas: Canvas, pane: Pane, view: View) -> None:
+    """Paint a pane's rows, from the back to the front."""
+    scene = pane.scene
+    fills = fill_numbers(scene, view)
+    _paint_idle_time(canvas, pane)
+    for kind, spans in scene.closed.items():
+        marks.closed(canvas, pane.boxes(spans, pane.row_height).rects(), kind)
+    _paint_pauses(canvas, pane, fills)
+    pieces = _apart(pane.boxes(scene.pieces, pane.bar_height))
+    is_instant = scene.schedule.durations[pieces.owners] == 0
+    bars = pieces.only(~is_instant)
+    _fill(canvas, bars, fills, is_fine=len(bars.owners) <= _MOST_FINE_BARS and bars.height >= 10)
+    if scene.moves is not None:
+        _paint_flags(canvas, bars.only(scene.moves[bars.owners] >= Move.MACHINE), fills)
+    if view.critical:
+        _paint_chain(canvas, pane, scene.critical, 1.5)
+    _paint_labels(canvas, pane, bars, fills)
+    instants = pieces.only(is_instant)
+    for operation, rect in zip(instants.owners.tolist(), instants.rects(), strict=True):
+        marks.diamond(canvas, rect, canvas.style.fills[fills[operation]])
+    _paint_lit_job(canvas, pane, view)
+
+
+def fill_numbers(scene: Scene, view: View) -> NDArray[np.intp]:
+    """Each operation's place in `Style.fills`: faded, unless it is what the user is looking for."""
+    faded = np.ones(len(scene.shop.operations), dtype=np.bool_)
+    if view.job is not None:
+        faded[scene.operations_of(view.job)] = False
+    elif view.critical:
+        faded[scene.critical] = False
+    else:
+        faded &= scene.moves is not None and scene.moves == Move.NONE
+    count = len(JOB_COLOURS)
+    return np.asarray(scene.colours[scene.shop.job_of] % count + count * faded, dtype=np.intp)
+
+
+def _apart(boxes: Boxes) -> Boxes:
+    """With a pixel between neighbours, and none too thin to see."""
+    return boxes._replace(widths=np.maximum(boxes.widths - (boxes.widths > 3), 1.0))
+
+
+def _fill(canvas: Canvas, boxes: Boxes, fills: NDArray[np.intp], *, is_fine: bool) -> None:
+    numbers = fills[boxes.owners]
+    for number in np.unique(numbers)[::-1].tolist():
+        rects = boxes.only(numbers == number).rects()
+        canvas.fill(rects, canvas.style.fills[number], 2.5 if is_fine else 0)
+
+
+def _paint_idle_time(canvas: Canvas, pane: Pane) -> None:
+    active, style = pane.scene.active, canvas.style
+    if pane.scene.rows == Rows.JOBS:
+        canvas.fill(pane.boxes(active, 1).rects(), style.shade(0.4))
+        return
+    canvas.fill(pane.boxes(active, _thinner(pane, 0.35)).rects(), style.standby)
+    if pane.bar_height >= 6:
+        marks.switches(canvas, pane.boxes(active, _thinner(pane, 0.7)).rects())
+
+
+def _thinner(pane: Pane, share: float) -> float:
+    """About that share of a bar's height, and centred on it to the pixel."""
+    return max(pane.bar_height - 2 * round(pane.bar_height * (1 - share) / 2), 1.0)
+
+
+def _paint_pauses(canvas: Canvas, pane: Pane, fills: NDArray[np.intp]) -> None:
+    paused = pane.scene.bars.only(pane.scene.paused)
+    _fill(canvas, pane.boxes(paused, _thinner(pane, 0.18)), fills, is_fine=False)
+
+
+def _paint_flags(canvas: Canvas, bars: Boxes, fills: NDArray[np.intp]) -> None:
+    bars = bars.only(fills[bars.owners] < len(JOB_COLOURS))
+    if len(bars.owners) <= _MOST_FINE_BARS:
+        for rect in bars.rects():
+            marks.flag(canvas, rect)
+    else:
+        corners = bars._replace(widths=np.minimum(bars.widths, 4), height=min(bars.height / 3, 4))
+        canvas.fill(corners.rects(), canvas.style.ink)
+
+
+def _paint_chain(canvas: Canvas, pane: Pane, chain: NDArray[np.intp], weight: float) -> None:
+    """Outline operations, and join each to the next."""
+    bars, ink = pane.scene.bars.only(chain), canvas.style.ink
+    lanes, half, links = pane.lanes, pane.bar_height / 2, []
+    stops = zip(bars.rows.tolist(), bars.starts.tolist(), bars.ends.tolist(), strict=True)
+    for (row, _, end), (next_row, start, _) in pairwise(stops):
+        left, right = pane.x(end), pane.x(start)
+        if right < lanes.left() or left > lanes.right() or (row, end) == (next_row, start):
+            continue
+        left, right = (round(min(max(x, lanes.left() - 2), lanes.right() + 2)) for x in (left, right))
+        upper, lower = (pane.top(r) + pane.row_height / 2 for r in (row, next_row))
+        edge = half * np.sign(next_row - row)
+        links += [QLineF(left - 0.5, upper + edge, left - 0.5, lower)]
+        links += [QLineF(left - 0.5, lower, right, lower)]
+    canvas.lines(links, ink)
+    boxes = _apart(pane.boxes(bars, pane.bar_height))
+    canvas.outline(boxes.only(boxes.widths > 4).rects(), ink, weight if half >= 5 else 0.7)
+
+
+def _paint_lit_job(canvas: Canvas, pane: Pane, view: View) -> None:
+    if operations := pane.scene.operations_of(view.job):
+        _paint_chain(canvas, pane, np.array(operations), 1.0)
+    picked = pane.scene.find(view.job, view.operation)
+    if picked is not None and (rect := pane.bar(picked)) is not None:
+        wide = 2 if rect.width() > 4 else 5
+        canvas.outline([rect.adjusted(-wide, -2, wide - 1, 2)], canvas.style.accent, 2)
+
+
+def _paint_labels(canvas: Canvas, pane: Pane, bars: Boxes, fills: NDArray[np.intp]) -> None:
+    style, scene = canvas.style, pane.scene
+    canvas.use(font := style.for_row(pane.row_height))
+    if bars.height < font.pixelSize():
+        return
+    lefts = np.maximum(bars.lefts, pane.lanes.left())
+    widths = np.minimum(bars.lefts + bars.widths, pane.lanes.right()) - lefts
+    roomy = np.flatnonzero(widths >= font.pixelSize() * 1.2)
+    parts = (bars.owners[roomy], lefts[roomy], bars.tops[roomy], widths[roomy])
+    for operation, left, top, width in zip(*(part.tolist() for part in parts), strict=True):
+        if text := _label(canvas, scene, operation, width - 3):
+            canvas.painter.setPen(style.label_inks[fills[operation]])
+            indent = (width - canvas.metrics.horizontalAdvance(text)) / 2
+            canvas.write(left + indent, top + bars.height / 2, text)
+
+
+def _label(canvas: Canvas, scene: Scene, operation: int, room: float) -> str:
+    """The name and the step, the name alone, or enough of the name to know it by."""
+    name, metrics = scene.bar_name(operation), canvas.metrics
+    if metrics.horizontalAdvance(name) > room:
+        text = shortened(name, metrics, room) if len(name) > 5 else ""
+        return text if len(text) >= (5 if name[-1:].isdigit() else 4) else ""
+    full = f"{name} · {one_line(scene.shop.operations[operation].label)}"
+    return full if metrics.horizontalAdvance(full) + 4 <= room else name

@@ -1,0 +1,76 @@
+"""The line under the chart that says what its marks mean."""
+
+from collections.abc import Callable, Iterator
+
+from PySide6.QtCore import QRectF
+
+from fjsp_desktop.gui.gantt import marks
+from fjsp_desktop.gui.gantt.canvas import RIGHT, Canvas
+from fjsp_desktop.gui.gantt.geometry import GUTTER, Frame
+from fjsp_desktop.gui.gantt.moves import Move
+from fjsp_desktop.gui.gantt.scene import Rows, Scene
+from fjsp_desktop.gui.gantt.style import JOB_COLOURS
+from fjsp_desktop.shop import SpanKind
+
+_Entry = tuple[str, Callable[[QRectF], None]]
+
+
+def paint_legend(canvas: Canvas, frame: Frame) -> None:
+    """Explain the marks that this chart has, as far as there is room."""
+    style, room = canvas.style, frame.footer.adjusted(0, 0, -GUTTER, 0)
+    canvas.use(style.small)
+    caveats = sorted({scene.shop.carbon_caveat for scene in frame.board.scenes} - {""})
+    if caveats and frame.column_widths:
+        taken = canvas.text(room, f"Carbon from {' and '.join(caveats)}", style.muted, RIGHT)
+        room.setRight(room.right() - taken - style.em)
+    room.setLeft(room.left() + style.em * 0.7)
+    for text, paint in _entries(canvas, frame):
+        swatch = QRectF(round(room.left()), round(room.center().y()) - 5, 16, 10)
+        room.setLeft(swatch.right() + 5)
+        if style.width(text) > room.width():
+            return
+        paint(swatch)
+        room.setLeft(room.left() + canvas.text(room, text, style.muted) + style.em * 1.2)
+
+
+def _entries(canvas: Canvas, frame: Frame) -> Iterator[_Entry]:
+    style, scenes = canvas.style, frame.board.scenes
+    if frame.view.critical:
+        yield "Critical path", lambda rect: canvas.outline([rect], style.ink, 1.5)
+    elif frame.view.job is None:
+        yield from _move_entries(canvas, scenes)
+    if scenes[0].rows == Rows.MACHINES:
+        yield "Standby", lambda rect: canvas.fill([rect.adjusted(0, 2, 0, -2)], style.standby)
+        yield "Switched on, off", lambda rect: marks.switches(canvas, [rect.adjusted(5, 0, -4, 0)])
+    else:
+        yield "Waiting", lambda rect: canvas.fill([rect.adjusted(0, 5, 0, -4)], style.shade(0.4))
+    if any(SpanKind.DOWN in scene.closed for scene in scenes):
+        yield "Down", lambda rect: marks.closed(canvas, [rect], SpanKind.DOWN)
+    if any(SpanKind.BREAK in scene.closed for scene in scenes):
+        yield "Break", lambda rect: marks.closed(canvas, [rect], SpanKind.BREAK)
+    if any(scene.paused.any() for scene in scenes):
+        yield "Paused", lambda rect: canvas.fill(_paused(rect), style.fills[0])
+    if any((scene.schedule.durations == 0).any() for scene in scenes):
+        yield "Takes no time", lambda rect: marks.diamond(canvas, rect, style.fills[0])
+
+
+def _move_entries(canvas: Canvas, scenes: tuple[Scene, ...]) -> Iterator[_Entry]:
+    moves = [scene.moves for scene in scenes if scene.moves is not None]
+    if not moves:
+        return
+    full, faded = canvas.style.fills[0], canvas.style.fills[len(JOB_COLOURS)]
+
+    def flagged(rect: QRectF) -> None:
+        canvas.fill([rect], full, 2)
+        marks.flag(canvas, rect)
+
+    same, time, machine = (int((moves[0] == move).sum()) for move in list(Move)[:3])
+    missing = sum(int((each == Move.MISSING).sum()) for each in moves)
+    only = f", in one only ({missing:,})" if missing else ""
+    yield f"Other machine ({machine:,}){only}", flagged
+    yield f"Other time ({time:,})", lambda rect: canvas.fill([rect], full, 2)
+    yield f"Unchanged ({same:,})", lambda rect: canvas.fill([rect], faded, 2)
+
+
+def _paused(rect: QRectF) -> list[QRectF]:
+    return [rect.adjusted(0, 0, -12, 0), rect.adjusted(0, 4, 0, -4), rect.adjusted(12, 0, 0, 0)]

@@ -1,0 +1,180 @@
+"""A schedule as rows of bars, in plan time. Nothing here knows of pixels."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fjsp_desktop.gui.gantt.clock import Clock
+from fjsp_desktop.gui.gantt.moves import moves
+from fjsp_desktop.results import NamedSchedule
+from fjsp_desktop.results.critical import critical_path
+from fjsp_desktop.shop import TOLERANCE, Schedule, Shop, SpanKind
+
+
+class Rows(StrEnum):
+    """What a row of the chart stands for."""
+
+    MACHINES = "Machine"
+    JOBS = "Job"
+
+
+class Stretches(NamedTuple):
+    """Stretches of time in rows. `owners` says whose each is: an operation's, or a row's."""
+
+    owners: NDArray[np.intp]
+    rows: NDArray[np.intp]
+    starts: NDArray[np.float64]
+    ends: NDArray[np.float64]
+
+    def only(self, chosen: NDArray[np.bool_] | NDArray[np.intp]) -> "Stretches":
+        """Some of them."""
+        return Stretches(
+            self.owners[chosen], self.rows[chosen], self.starts[chosen], self.ends[chosen]
+        )
+
+
+def one_line(name: str) -> str:
+    """A name without the line breaks and control codes that a label or an SVG file cannot hold."""
+    if name.isprintable():
+        return name
+    return "".join(" " if c < " " or c in "\x85\u2028\u2029\ufffe\uffff" else c for c in name)
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """`colours` numbers each job's colour. `moves` is given when it is compared with another."""
+
+    name: str
+    schedule: Schedule
+    rows: Rows
+    clock: Clock
+    colours: NDArray[np.intp]
+    moves: NDArray[np.int_] | None = None
+
+    @property
+    def shop(self) -> Shop:
+        """The shop that is scheduled."""
+        return self.schedule.shop
+
+    @cached_property
+    def job_names(self) -> list[str]:
+        """The jobs' names, fit for labels."""
+        return [one_line(job.name) for job in self.shop.jobs]
+
+    @cached_property
+    def machine_names(self) -> list[str]:
+        """The machines' names, fit for labels."""
+        return [one_line(machine.name) for machine in self.shop.machines]
+
+    @property
+    def row_names(self) -> list[str]:
+        """The name of each row."""
+        return self.machine_names if self.rows == Rows.MACHINES else self.job_names
+
+    def bar_name(self, operation: int) -> str:
+        """Whichever of an operation's job and machine its row does not tell."""
+        if self.rows == Rows.MACHINES:
+            return self.job_names[int(self.shop.job_of[operation])]
+        return self.machine_names[int(self.schedule.machines[operation])]
+
+    @cached_property
+    def bars(self) -> Stretches:
+        """Each operation from its start to its end, in the shop's order."""
+        schedule = self.schedule
+        rows = schedule.machines if self.rows == Rows.MACHINES else self.shop.job_of
+        return Stretches(np.arange(len(rows)), rows.astype(np.intp), schedule.starts, schedule.ends)
+
+    @cached_property
+    def paused(self) -> NDArray[np.bool_]:
+        """Whether a break interrupts each operation."""
+        schedule = self.schedule
+        lengths = schedule.ends - schedule.starts
+        return lengths - schedule.durations > TOLERANCE + 1e-12 * schedule.ends
+
+    @cached_property
+    def pieces(self) -> Stretches:
+        """The stretches in which operations are worked on: a paused one has several."""
+        whole = self.bars.only(~self.paused)
+        cut = [
+            (operation, self.bars.rows[operation], start, end)
+            for operation in np.flatnonzero(self.paused).tolist()
+            for start, end in self._worked(operation)
+        ]
+        return _stretches(np.vstack([np.column_stack(whole), np.reshape(cut, (-1, 4))]))
+
+    @cached_property
+    def active(self) -> Stretches:
+        """When each machine is on, or each job is under way."""
+        schedule = self.schedule
+        if self.rows == Rows.MACHINES:
+            rows = np.flatnonzero(schedule.use.used)
+            return Stretches(rows, rows, schedule.use.on[rows], schedule.use.off[rows])
+        bounds = self.shop.job_starts
+        rows = np.flatnonzero(np.diff(bounds))
+        starts, ends = schedule.starts[bounds[rows]], schedule.ends[bounds[rows + 1] - 1]
+        return Stretches(rows, rows, starts, ends)
+
+    @cached_property
+    def closed(self) -> dict[SpanKind, Stretches]:
+        """The machines' downtime within the plan, for the kinds that it has."""
+        found: dict[SpanKind, list[tuple[float, ...]]] = {}
+        for row, machine in enumerate(self.shop.machines if self.rows == Rows.MACHINES else ()):
+            for span in machine.closed:
+                if span.end > 0 and span.start < self.schedule.makespan:
+                    found.setdefault(span.kind, []).append((row, row, span.start, span.end))
+        return {kind: _stretches(np.array(spans)) for kind, spans in found.items()}
+
+    @cached_property
+    def critical(self) -> NDArray[np.intp]:
+        """The operations on the critical path, in order."""
+        return np.array(critical_path(self.schedule), dtype=np.intp)
+
+    def operations_of(self, job: str | None) -> range:
+        """The operations of the job with that name; none if the shop has no such job."""
+        index = self._job_numbers.get(job)
+        return range(0) if index is None else range(*self.shop.job_starts[index : index + 2])
+
+    def find(self, job: str | None, label: str | None) -> int | None:
+        """The operation with that job and label, if the shop has it."""
+        operations = self.shop.operations
+        return next((op for op in self.operations_of(job) if operations[op].label == label), None)
+
+    @cached_property
+    def _job_numbers(self) -> dict[str | None, int]:
+        return {job.name: index for index, job in enumerate(self.shop.jobs)}
+
+    def _worked(self, operation: int) -> list[tuple[float, float]]:
+        start, end = self.schedule.starts[operation], self.schedule.ends[operation]
+        worked = []
+        for span in self.shop.machines[self.schedule.machines[operation]].closed:
+            if span.end > start and span.start < end:
+                if span.start > start:
+                    worked.append((start, span.start))
+                start = min(span.end, end)
+        return [*worked, (start, end)]
+
+
+def build_scenes(
+    named: Sequence[NamedSchedule], rows: Rows, plan_start: datetime | None
+) -> tuple[Scene, ...]:
+    """One scene, or two that are compared. A job has the same colour in both."""
+    numbers: dict[str, int] = {}
+    scenes = []
+    for entry, other in zip(named, reversed(named), strict=True):
+        schedule = entry.schedule
+        colours = [numbers.setdefault(job.name, len(numbers)) for job in schedule.shop.jobs]
+        moved = moves(schedule, other.schedule) if len(named) == 2 else None
+        clock = Clock.of(schedule, plan_start)
+        scenes.append(Scene(one_line(entry.name), schedule, rows, clock, np.array(colours), moved))
+    return tuple(scenes)
+
+
+def _stretches(table: NDArray[np.float64]) -> Stretches:
+    owners, rows, starts, ends = table.T
+    return Stretches(owners.astype(np.intp), rows.astype(np.intp), starts * 1.0, ends * 1.0)

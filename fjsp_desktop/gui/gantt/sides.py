@@ -1,0 +1,76 @@
+"""Painting what stands beside the lanes: the rows' names and their figures."""
+
+import math
+from collections.abc import Iterator
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor
+
+from fjsp_desktop.gui.gantt.canvas import RIGHT, Canvas
+from fjsp_desktop.gui.gantt.figures import Column
+from fjsp_desktop.gui.gantt.geometry import Frame, Pane
+from fjsp_desktop.gui.gantt.style import mix
+
+_PROCESSING = QColor("#2f9e6e")
+
+
+def paint_side_headings(canvas: Canvas, frame: Frame) -> None:
+    """Head the names and the figures."""
+    style, pane = canvas.style, frame.panes[0]
+    lower = frame.header.bottom() - style.line - 2
+    canvas.use(style.small)
+    canvas.text(_name_cell(frame, lower, style.line), pane.scene.rows.value, style.muted)
+    carbon = QRectF()
+    for column, left, width in _columns(frame, pane):
+        cell = QRectF(left, lower, width - 3, style.line)
+        canvas.text(cell, column.heading, style.muted, RIGHT)
+        if column.is_carbon:
+            carbon = carbon.united(cell.translated(0, -style.line))
+    if not carbon.isNull():
+        carbon.setLeft(frame.right + style.em)
+        canvas.text(carbon, f"Carbon ({pane.scene.shop.units.carbon})", style.muted, RIGHT)
+
+
+def paint_sides(canvas: Canvas, frame: Frame, pane: Pane) -> None:
+    """Name the rows in sight and give their figures; where rows are very low, only some."""
+    style, scene, height = canvas.style, pane.scene, pane.row_height
+    canvas.use(font := style.for_row(height))
+    every = math.ceil(font.pixelSize() / height)
+    rows = pane.rows[every // 2 : len(pane.rows) - every // 2 : every]
+    used = set(scene.active.rows.tolist())
+    for row in rows:
+        colour = style.ink if row in used else style.muted
+        canvas.text(_name_cell(frame, pane.top(row), height), scene.row_names[row], colour)
+    for column, left, width in _columns(frame, pane):
+        _paint_values(canvas, frame, pane, column, QRectF(left + 6, 0, width - 6, 0))
+        if every > 1:
+            continue
+        for row in rows:
+            if row in used or column.values is None:
+                cell = QRectF(left, pane.top(row), width - 3, height)
+                colour = style.muted if column.values is None else style.ink
+                canvas.text(cell, column.texts[row], colour, RIGHT)
+
+
+def _paint_values(canvas: Canvas, frame: Frame, pane: Pane, column: Column, cell: QRectF) -> None:
+    if column.values is None:
+        return
+    style, height = canvas.style, min(pane.bar_height, canvas.style.line + 1)
+    shares = column.values / (frame.board.largest_carbon if column.is_carbon else 1.0)
+    tops = [round(pane.top(row) + (pane.row_height - height) / 2) for row in pane.rows]
+    widths = [round(shares[row] * cell.width()) for row in pane.rows]
+    bars = [QRectF(cell.left(), y, w, height) for y, w in zip(tops, widths, strict=True) if w]
+    hue = _PROCESSING if column.is_carbon else style.accent
+    canvas.fill(bars, style.standby if column.is_standby else mix(hue, style.ground, 0.24))
+
+
+def _columns(frame: Frame, pane: Pane) -> Iterator[tuple[Column, float, int]]:
+    left = frame.right
+    for place, width in frame.column_widths.items():
+        yield pane.columns[place], left, width
+        left += width
+
+
+def _name_cell(frame: Frame, top: float, height: float) -> QRectF:
+    left = frame.rect.left() + frame.style.em * 0.7
+    return QRectF(left, top, frame.left - left - 4, height)
