@@ -180,6 +180,8 @@ class GanttChart(Surface):
         self.setToolTip(text)
         if hovered != self._hovered:
             self._hovered = hovered
-            self.setCursor(Qt.CursorShape.PointingHandCursor if hovered else Qt.CursorShape.ArrowCursor)
+            self.setCursor(
+                Qt.CursorShape.PointingHandCursor if hovered else Qt.CursorShape.ArrowCursor
+            )
             QToolTip.showText(event.globalPosition().toPoint(), text if hovered else "", self)
             self.update()

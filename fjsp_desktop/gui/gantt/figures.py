@@ -1,5 +1,6 @@
 """The figures beside the rows."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -89,7 +90,8 @@ def _percentages(heading: str, shares: NDArray[np.float64]) -> Column:
 
 
 def _carbon(heading: str, values: NDArray[np.float64], *, is_standby: bool = False) -> Column:
-    texts = [format_figure(value) for value in values.tolist()]
+    decimals = max(2 - math.floor(math.log10(values.max() or 100)), 0)
+    texts = [f"{value:,.{decimals}f}".replace(",", "\u202f") for value in values.tolist()]
     return Column(heading, texts, max(texts, key=len), values, True, is_standby)
 
 

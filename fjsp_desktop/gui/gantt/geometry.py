@@ -75,7 +75,7 @@ class Pane:
     @property
     def bar_height(self) -> float:
         """How much of a row a bar fills."""
-        return max(self.row_height - max(2 * round(self.row_height * 0.11), 1), 1.0)
+        return max(self.row_height - max(2 * int(self.row_height / 9.5), 1), 1.0)
 
     def boxes(self, stretches: Stretches, height: float) -> Boxes:
         """The stretches in sight, centred in their rows, on whole pixels and cut at the edges."""

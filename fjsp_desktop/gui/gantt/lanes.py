@@ -63,15 +63,15 @@ def _fill(canvas: Canvas, boxes: Boxes, fills: NDArray[np.intp], *, is_fine: boo
     numbers = fills[boxes.owners]
     for number in np.unique(numbers)[::-1].tolist():
         rects = boxes.only(numbers == number).rects()
-        canvas.fill(rects, canvas.style.fills[number], 2.5 if is_fine else 0)
+        canvas.fill(rects, canvas.style.fills[number], min(boxes.height / 8, 3) if is_fine else 0)
 
 
 def _paint_idle_time(canvas: Canvas, pane: Pane) -> None:
-    active, style = pane.scene.active, canvas.style
+    active, idle, style = pane.scene.active, pane.scene.idle, canvas.style
     if pane.scene.rows == Rows.JOBS:
-        canvas.fill(pane.boxes(active, 1).rects(), style.shade(0.4))
+        canvas.fill(pane.boxes(idle, 1).rects(), style.shade(0.4))
         return
-    canvas.fill(pane.boxes(active, _thinner(pane, 0.35)).rects(), style.standby)
+    canvas.fill(pane.boxes(idle, _thinner(pane, 0.35)).rects(), style.standby)
     if pane.bar_height >= 6:
         marks.switches(canvas, pane.boxes(active, _thinner(pane, 0.7)).rects())
 
@@ -105,11 +105,14 @@ def _paint_chain(canvas: Canvas, pane: Pane, chain: NDArray[np.intp], weight: fl
         left, right = pane.x(end), pane.x(start)
         if right < lanes.left() or left > lanes.right() or (row, end) == (next_row, start):
             continue
-        left, right = (round(min(max(x, lanes.left() - 2), lanes.right() + 2)) for x in (left, right))
+        left, right = (
+            round(min(max(x, lanes.left() - 2), lanes.right() + 2)) for x in (left, right)
+        )
         upper, lower = (pane.top(r) + pane.row_height / 2 for r in (row, next_row))
         edge = half * np.sign(next_row - row)
-        links += [QLineF(left - 0.5, upper + edge, left - 0.5, lower)]
-        links += [QLineF(left - 0.5, lower, right, lower)]
+        level = round(lower - (edge or half)) - 0.5  # Between the rows, so as to cross no label.
+        links += [QLineF(left - 0.5, upper + edge, left - 0.5, level)]
+        links += [QLineF(left - 0.5, level, right + 2, level)]
     canvas.lines(links, ink)
     boxes = _apart(pane.boxes(bars, pane.bar_height))
     canvas.outline(boxes.only(boxes.widths > 4).rects(), ink, weight if half >= 5 else 0.7)

@@ -52,7 +52,9 @@ def _paint_axis(canvas: Canvas, frame: Frame, ticks: list[Tick]) -> None:
     for tick in ticks:
         width = style.width(tick.label) + 1
         left = min(max(pane.x(tick.time) - width / 2, frame.left - 4), frame.right - width + 4)
-        canvas.text(QRectF(left, upper.bottom(), width, style.line), tick.label, style.muted, CENTRE)
+        canvas.text(
+            QRectF(left, upper.bottom(), width, style.line), tick.label, style.muted, CENTRE
+        )
     firsts = [next(alike) for _, alike in groupby(ticks, lambda tick: tick.heading)]
     for tick in reversed(firsts):
         left = frame.left + 2 if tick is firsts[0] else pane.x(tick.time) - style.em

@@ -75,7 +75,9 @@ class GanttPanel(QWidget):
         names = "by_machine by_job - critical figures all_rows - zoom_in zoom_out fit"
         return [self._actions.get(name) for name in f"{names} - plan_start copy".split()]
 
-    def _add(self, name: str, text: str, picture: str, hint: str, act: Callable[[], None]) -> QAction:
+    def _add(
+        self, name: str, text: str, picture: str, hint: str, act: Callable[[], None]
+    ) -> QAction:
         action = self._actions[name] = QAction(icon(picture), text, self)
         action.setObjectName(f"chart_{name}")
         action.setToolTip(hint)
@@ -122,7 +124,11 @@ class GanttPanel(QWidget):
         bar.setSpacing(2)
         bar.addWidget(self._title, 1)
         bar.addWidget(self._jobs)
-        for names in ("by_machine by_job", "critical plan_start", "figures all_rows zoom_out zoom_in fit"):
+        for names in (
+            "by_machine by_job",
+            "critical plan_start",
+            "figures all_rows zoom_out zoom_in fit",
+        ):
             bar.addSpacing(8)
             for name in names.split():
                 bar.addWidget(_button(self._actions[name], with_text="fit" not in names))

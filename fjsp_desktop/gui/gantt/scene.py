@@ -121,6 +121,17 @@ class Scene:
         return Stretches(rows, rows, starts, ends)
 
     @cached_property
+    def idle(self) -> Stretches:
+        """The parts of `active` without a bar: standby, or a job's waiting."""
+        bars, active = self.bars, self.active
+        rows = np.concatenate([bars.rows, active.rows])
+        froms = np.concatenate([bars.ends, active.starts])
+        untils = np.concatenate([bars.starts, active.ends])
+        froms, untils = froms[np.lexsort((froms, rows))], untils[np.lexsort((untils, rows))]
+        rows.sort()
+        return Stretches(rows, rows, froms, untils).only(untils - froms > TOLERANCE)
+
+    @cached_property
     def closed(self) -> dict[SpanKind, Stretches]:
         """The machines' downtime within the plan, for the kinds that it has."""
         found: dict[SpanKind, list[tuple[float, ...]]] = {}
