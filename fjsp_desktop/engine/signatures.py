@@ -47,6 +47,8 @@ def _numba_type(hint: Any) -> Any:
         writable = _WRITABLE in hint.__metadata__
         element = getattr(types, layout.dtype)
         return types.Array(element, layout.dimensions, "C", readonly=not writable)
+    if typing.get_origin(hint) is tuple:
+        return types.BaseTuple.from_types([_numba_type(part) for part in typing.get_args(hint)])
     if isinstance(hint, type) and issubclass(hint, tuple):
         members = typing.get_type_hints(hint, include_extras=True).values()
         return types.BaseTuple.from_types([_numba_type(member) for member in members], hint)

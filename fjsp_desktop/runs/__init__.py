@@ -1,5 +1,6 @@
 """The plugin registry and the run loop."""
 
+from fjsp_desktop.runs.binding import require_used
 from fjsp_desktop.runs.conformance import check
 from fjsp_desktop.runs.entries import Entry, Kind, State
 from fjsp_desktop.runs.limits import Stop
@@ -20,6 +21,7 @@ __all__ = [
     "new_plugin",
     "plugin_folder",
     "prepare",
+    "require_used",
     "run",
     "set_enabled",
 ]

@@ -76,11 +76,11 @@ def _run_findings(registry: Registry, kind: Kind, name: str) -> Iterator[tuple[s
         )
     for case, shop, chosen in trials:
         try:
-            results = [run(shop, replace(chosen, threads=count), registry) for count in (1, 2)]
+            first, second = (run(shop, replace(chosen, threads=n), registry) for n in (1, 2))
         except FjspError as error:
             yield case, str(error)
         else:
-            yield from ((case, fault) for fault in _faults(*results, f"the {kind} {name}"))
+            yield from ((case, fault) for fault in _faults(first, second, f"the {kind} {name}"))
 
 
 def _faults(first: Result, second: Result, title: str) -> Iterator[str]:

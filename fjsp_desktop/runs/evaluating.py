@@ -50,9 +50,9 @@ class Evaluator:
                 self.arrays, genes.sequences, genes.machines, self.insert, self.crew, halt
             )
             if starts is None or halt[0]:
-                return sdk.Timetables(*map(read_only, tables))
+                return _frozen(tables)
             starts = np.where(np.isnan(starts), tables.starts, starts)
-        return sdk.Timetables(*map(read_only, score(self.arrays, genes.machines, starts)))
+        return _frozen(score(self.arrays, genes.machines, starts))
 
     def values(self, tables: sdk.Timetables, checkpoint: Callable[[], None]) -> sdk.RealTable:
         """Schedules × objectives."""
@@ -79,8 +79,8 @@ class Evaluator:
     ) -> Schedule:
         """One row of the timetables, with the named values as its figures."""
         figures = dict(zip(names, values[row].tolist(), strict=True))
-        parts = (read_only(table[row].copy()) for table in tables[:3])
-        return Schedule(self.shop, *parts, figures=figures)  # type: ignore[misc]
+        starts, ends = (read_only(table[row].copy()) for table in (tables.starts, tables.ends))
+        return Schedule(self.shop, read_only(tables.machines[row].copy()), starts, ends, figures)
 
     def _column(
         self,
@@ -97,3 +97,7 @@ class Evaluator:
             schedule = self.schedule(tables, row, CORE_OBJECTIVES, tables.figures)
             column[row] = vetting.number(objective(schedule))
         return column
+
+
+def _frozen(tables: sdk.Timetables) -> sdk.Timetables:
+    return sdk.Timetables(read_only(tables.machines), *(read_only(table) for table in tables[1:]))

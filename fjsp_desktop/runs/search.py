@@ -33,6 +33,7 @@ class RunSearch:
         self.rng = np.random.default_rng(toolkit.settings.seed)
         self.size = toolkit.settings.population or toolkit.algorithm.component.population
         self.crossovers = toolkit.settings.crossovers
+        self.objectives = tuple(objective.entry.name for objective in toolkit.objectives)
         self.halt = read_only(budget.halt)
         self.evaluations = 0
         self.shares: Mapping[str, float] = {}

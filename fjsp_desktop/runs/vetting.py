@@ -48,9 +48,10 @@ def number(given: Any) -> float:
     """A finite number."""
     if not isinstance(given, int | float | np.integer | np.floating | np.bool_):
         raise UnfitError(f"{_name(given)} in place of a number")
-    if not abs(given) < math.inf or abs(given) > np.finfo(np.float64).max:
-        raise UnfitError(f"{str(given).replace('nan', 'NaN')[:30]} in place of a finite number")
-    return float(given)
+    value = math.inf if isinstance(given, int) and given.bit_length() > 1000 else float(given)
+    if not math.isfinite(value):
+        raise UnfitError(f"{str(value).replace('nan', 'NaN')} in place of a finite number")
+    return value
 
 
 def numbers(given: object, what: str, shape: tuple[int, ...]) -> NDArray[np.float64]:

@@ -10,7 +10,7 @@ from fjsp_desktop.engine.signatures import Ints, IntTable, RealTable
 
 
 class Chromosome(NamedTuple):
-    """`sequence` names each job once per operation; `machines` has one per operation, job by job."""
+    """`sequence` names each job once per operation; `machines` goes by operation, job by job."""
 
     sequence: Ints
     machines: Ints

@@ -26,6 +26,8 @@ class Search(Protocol):
     size: int
     """The population size."""
     crossovers: tuple[str, ...]
+    objectives: tuple[str, ...]
+    """The names of the columns of `Population.values`."""
     halt: Flags
     """`halt[0]` turns true when the run must stop. Long kernels poll it."""
 

@@ -1,5 +1,7 @@
 """Errors whose message is meant for the user as it stands."""
 
+from typing import Any
+
 
 class FjspError(Exception):
     """Something went wrong that the message explains, so no traceback is needed."""
@@ -11,3 +13,6 @@ class InputError(FjspError):
 
 class PluginError(FjspError):
     """A plugin raised or broke its contract. The message names it."""
+
+    result: Any = None
+    """From `fjsp_desktop.solve`, the run's `Result` with the front so far."""

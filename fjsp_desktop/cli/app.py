@@ -1,0 +1,68 @@
+"""The commands, and the exit status for each kind of failure."""
+
+import io
+import sys
+import traceback
+from collections.abc import Sequence
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from fjsp_desktop.cli import plugins
+from fjsp_desktop.cli.messages import complain
+from fjsp_desktop.cli.solve import solve
+from fjsp_desktop.shop import FjspError, InputError
+
+_BAD_INPUT, _FAILED = 2, 1
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(solve)
+app.add_typer(plugins.app, name="plugins")
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"FJSP Desktop {version('fjsp-desktop')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _fjsp(
+    debug: Annotated[
+        bool, typer.Option("--debug", help="Show tracebacks. It may stand anywhere.")
+    ] = False,
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Schedule a flexible job shop for finish time, machine load and carbon."""
+
+
+def run_command(arguments: Sequence[str] | None) -> int:
+    """Run a command. A failure is one message, and a traceback only with `--debug`."""
+    given = list(sys.argv[1:] if arguments is None else arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        app([word for word in given if word != "--debug"], prog_name="fjsp")
+    except SystemExit as leaving:
+        return leaving.code if leaving.code in (0, _BAD_INPUT) else _FAILED  # type: ignore[return-value]
+    except Exception as error:
+        if "--debug" in given:
+            traceback.print_exc()
+        complain(_explanation(error))
+        return _BAD_INPUT if isinstance(error, InputError) else _FAILED
+    return 0
+
+
+def _explanation(error: Exception) -> str:
+    if isinstance(error, FjspError):
+        return str(error)
+    return f"unexpected {type(error).__name__}: {error} (--debug shows where)"

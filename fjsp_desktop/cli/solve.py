@@ -1,0 +1,144 @@
+"""`fjsp solve`."""
+
+import tempfile
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fjsp_desktop import runs
+from fjsp_desktop.cli import reading
+from fjsp_desktop.cli.messages import warn
+from fjsp_desktop.cli.plugins import PluginsFlag
+from fjsp_desktop.cli.summary import summary
+from fjsp_desktop.cli.watching import on_interrupt, progress_bar
+from fjsp_desktop.files.exports import write_run
+from fjsp_desktop.files.shops import read_downtime
+from fjsp_desktop.results import Decoder, Ending, Progress, Result, Settings
+from fjsp_desktop.shop import FjspError, InputError, PluginError, Shop, Standby, find_problems
+
+_USUAL = Settings()
+
+
+def _flag(metavar: str | None, text: str, *names: str) -> object:
+    return typer.Option(*names, metavar=metavar, help=text)
+
+
+def solve(
+    shop: Annotated[Path, typer.Argument(metavar="SHOP", help="A table, FJSPLIB or project file.")],
+    out: Annotated[Path, _flag("DIR", "The folder for front.csv, schedules.csv and run.json.")],
+    algorithm: Annotated[str, _flag("NAME", "See `fjsp plugins`.")] = _USUAL.algorithm,
+    crossover: Annotated[
+        list[str] | None, _flag("NAME", "Repeat it for an algorithm that takes several.")
+    ] = None,
+    mutation: Annotated[str, _flag("NAME", "See `fjsp plugins`.")] = _USUAL.mutation,
+    objective: Annotated[
+        list[str] | None, _flag("NAME", "One more objective, such as max_load. It may repeat.")
+    ] = None,
+    population: Annotated[int | None, _flag("N", "The population size.")] = None,
+    generations: Annotated[int | None, _flag("N", "With a seed, it repeats exactly.")] = None,
+    time_limit: Annotated[float | None, _flag("SECONDS", "Search for this long.")] = None,
+    seed: Annotated[int, _flag("N", "The seed of all random choices.")] = _USUAL.seed,
+    threads: Annotated[int | None, _flag("N", "All cores, unless given.")] = None,
+    standby: Annotated[Standby | None, _flag(None, "When a machine counts as on.")] = None,
+    downtime: Annotated[Path | None, _flag("FILE", "A table of machine,start,end,kind.")] = None,
+    decoder: Annotated[Decoder, _flag(None, "Whether idle gaps are filled.")] = _USUAL.decoder,
+    crossover_probability: Annotated[
+        float, _flag("P", "The share of pairs that are crossed.")
+    ] = _USUAL.crossover_probability,
+    mutation_probability: Annotated[
+        float, _flag("P", "The mutation's probability.")
+    ] = _USUAL.mutation_probability,
+    parameter: Annotated[
+        list[str] | None,
+        _flag("COMPONENT.NAME=VALUE", "A parameter that `fjsp plugins` lists.", "--set"),
+    ] = None,
+    plugins: PluginsFlag = None,
+    sheet: reading.SheetFlag = None,
+    column: reading.ColumnFlag = None,
+    header_row: reading.HeaderRowFlag = None,
+    decimal: reading.DecimalFlag = None,
+    encoding: reading.EncodingFlag = None,
+    cannot_run: reading.CannotRunFlag = None,
+    made_up_rates: reading.MadeUpRatesFlag = None,
+) -> None:
+    """Find the trade-offs between makespan, total load and carbon."""
+    settings = Settings(
+        algorithm=algorithm,
+        crossovers=tuple(crossover or ()),
+        mutation=mutation,
+        objectives=tuple(objective or ()),
+        decoder=decoder,
+        population=population,
+        generations=generations,
+        time_limit=time_limit,
+        crossover_probability=crossover_probability,
+        mutation_probability=mutation_probability,
+        seed=seed,
+        threads=threads,
+        parameters=_parameters(parameter or ()),
+    )
+    registry = runs.Registry.load(plugins)
+    for entry in registry.broken:
+        warn(f"the plugin {entry.name} is broken: {entry.fault}")
+    runs.require_used(registry, settings)
+    flags = sheet, column, header_row, decimal, encoding, cannot_run, made_up_rates
+    loaded = reading.load_shop(shop, reading.read_options(*flags))
+    for problem in find_problems(loaded):
+        raise InputError(f"{shop}: {problem}")
+    loaded = read_downtime(downtime, loaded) if downtime else loaded
+    _solve(replace(loaded, standby=standby) if standby else loaded, settings, registry, out)
+
+
+def _parameters(assignments: Sequence[str]) -> dict[str, str]:
+    for text in assignments:
+        if "=" not in text:
+            raise InputError(f"--set {text}: write it like nsga3-coe.interval=30")
+    return dict(text.split("=", 1) for text in assignments)
+
+
+def _solve(shop: Shop, settings: Settings, registry: runs.Registry, out: Path) -> None:
+    _require_writable(out)
+    stop, failures = runs.Stop(), list[PluginError]()
+    with on_interrupt(stop.request):
+        with progress_bar() as show:
+            result = runs.run(
+                shop,
+                settings,
+                registry,
+                stop=stop,
+                report=lambda progress: show(progress.fraction, _state(progress)),
+                on_failure=failures.append,
+            )
+        _hand_over(result, out)
+    if failures:
+        raise failures[0]
+    if not result.front:
+        raise FjspError("stopped before the first schedule, so nothing was written")
+
+
+def _hand_over(result: Result, out: Path) -> None:
+    if result.front:
+        write_run(result, out)
+        if result.ending in (Ending.STOPPED, Ending.FAILED):
+            warn(f"the run ended early; {out} holds the best front so far")
+        print(summary(result, out))
+
+
+def _require_writable(out: Path) -> None:
+    """Say so before the search, not after it."""
+    try:
+        existing = next(folder for folder in (out, *out.absolute().parents) if folder.exists())
+        tempfile.TemporaryFile(dir=existing).close()
+    except OSError as error:
+        raise InputError(f"{out}: it cannot be used as a folder: {error.strerror}") from None
+
+
+def _state(progress: Progress) -> str:
+    if not progress.history:
+        return "preparing the solver, which is slow only the first time"
+    newest = progress.history[-1]
+    fastest = f"{newest.points[:, 0].min():g} {progress.axes[0].unit}"
+    return f"generation {newest.generation}, {len(newest.points)} schedules, fastest {fastest}"

@@ -1,0 +1,40 @@
+"""The three objectives of every run, and the busiest machine's load as an optional one."""
+
+import numpy as np
+
+from fjsp_desktop import sdk
+
+
+def makespan(tables: sdk.Timetables, shop: sdk.ShopArrays) -> sdk.Reals:
+    """When the last operation ends."""
+    return tables.figures[:, 0]
+
+
+def total_load(tables: sdk.Timetables, shop: sdk.ShopArrays) -> sdk.Reals:
+    """The processing time of all machines together."""
+    return tables.figures[:, 1]
+
+
+def carbon(tables: sdk.Timetables, shop: sdk.ShopArrays) -> sdk.Reals:
+    """The emissions of processing and of standby."""
+    return tables.figures[:, 2]
+
+
+def max_load(tables: sdk.Timetables, shop: sdk.ShopArrays) -> sdk.Reals:
+    """The processing time of the busiest machine."""
+    (rows, operations), machines = tables.machines.shape, len(shop.standby_rates)
+    times = shop.times[np.arange(operations), tables.machines]
+    bins = tables.machines + machines * np.arange(rows)[:, None]
+    loads = np.bincount(bins.ravel(), times.ravel(), rows * machines).reshape(rows, machines)
+    busiest: sdk.Reals = loads.max(axis=1).round(8)
+    return busiest
+
+
+@sdk.hookimpl
+def fjsp_objectives() -> list[sdk.Objective]:
+    return [
+        sdk.Objective("makespan", makespan, label="Makespan", unit="{time}", batch=True),
+        sdk.Objective("total_load", total_load, label="Total load", unit="{time}", batch=True),
+        sdk.Objective("carbon", carbon, label="Carbon", unit="{carbon}", batch=True),
+        sdk.Objective("max_load", max_load, label="Busiest machine", unit="{time}", batch=True),
+    ]

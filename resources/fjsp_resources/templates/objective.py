@@ -1,0 +1,14 @@
+"""An objective. Edit it, then choose Plugins → Manage → Reload, and Check."""
+
+from fjsp_desktop import sdk
+
+
+def mean_finish(schedule: sdk.Schedule) -> float:
+    """When the average job is finished."""
+    last_operations = schedule.shop.job_starts[1:] - 1
+    return float(schedule.ends[last_operations].mean())
+
+
+@sdk.hookimpl
+def fjsp_objectives() -> list[sdk.Objective]:
+    return [sdk.Objective("my-objective", mean_finish, unit="{time}")]
