@@ -36,19 +36,21 @@ class Book:
     def add_table(self, title: str, header: Sequence[str], rows: Iterable[Sequence[Value]]) -> None:
         """Add a sheet with a frozen header and filters. Rows beyond its end go on further ones."""
         sheet, widths, row = self._begin(title, header), [len(name) + 2 for name in header], 0
-        for values in rows:
-            if row == MOST_ROWS - 1:
-                self._finish(sheet, row, widths)
-                sheet, row = self._begin(title, header), 0
-            row += 1
-            for column, value in enumerate(values):
-                widths[column] = max(widths[column], self._write(sheet, row, column, value))
-        self._finish(sheet, row, widths)
+        try:
+            for values in rows:
+                if row == MOST_ROWS - 1:
+                    self._finish(sheet, row, widths)
+                    sheet, row = self._begin(title, header), 0
+                row += 1
+                for column, value in enumerate(values):
+                    widths[column] = max(widths[column], self._write(sheet, row, column, value))
+        finally:
+            self._finish(sheet, row, widths)
 
     def _begin(self, title: str, header: Sequence[str]) -> Any:
         sheet = self._workbook.add_worksheet(self._names.take(title))
         for column, name in enumerate(header):
-            sheet.write_string(0, column, name, self._heading)
+            sheet.write_string(0, column, _whole_characters(name), self._heading)
         sheet.freeze_panes(1, 0)
         sheet.set_landscape()
         sheet.set_paper(_A4)
@@ -63,11 +65,14 @@ class Book:
         sheet.autofilter(0, 0, last_row, len(widths) - 1)
         for column, width in enumerate(widths):
             sheet.set_column(column, column, min(width + 2, _WIDEST))
+        # Each sheet has a scratch file, and 500 machines are more than some systems keep open.
+        # XlsxWriter has no public way to close one, but opens it again when it needs it.
+        sheet._opt_close()
 
     def _write(self, sheet: Any, row: int, column: int, value: Value) -> int:
         """Write a cell as the type that it is, and give the width that it needs."""
         if isinstance(value, str):
-            sheet.write_string(row, column, value, self._text)
+            sheet.write_string(row, column, _whole_characters(value), self._text)
             return len(value)
         if isinstance(value, datetime):
             sheet.write_datetime(row, column, value, self._date)
@@ -76,3 +81,7 @@ class Book:
             style = self._share if isinstance(value, Share) else None
             sheet.write_number(row, column, round(value, DECIMALS), style)
         return 0
+
+
+def _whole_characters(text: str) -> str:
+    return text if text.isascii() else text.encode("utf-8", "replace").decode()

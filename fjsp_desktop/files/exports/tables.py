@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from functools import lru_cache
 from itertools import repeat
@@ -39,8 +39,12 @@ def write_csv(
     separator: str = ",",
     decimal: str = ".",
     bom: bool = False,
+    report: Callable[[float], None] | None = None,
 ) -> None:
-    """Write a row for each operation of each schedule. `bom` tells Excel that it is UTF-8."""
+    """Write a row for each operation of each schedule. `bom` tells Excel that it is UTF-8.
+
+    `report` is told the share done. If it raises, no file is left.
+    """
     named = told_apart(named)
     added = [axis.name for axis in added_axes(named)]
     caveat = [_CAVEAT] if any(entry.schedule.shop.carbon_caveat for entry in named) else []
@@ -49,7 +53,7 @@ def write_csv(
         table = _Table(file, separator, decimal)
         file.write(codecs.BOM_UTF8 if bom else b"")
         table.write_header([*_PLACES, "duration", "carbon", *dates, *added, *caveat])
-        for entry in named:
+        for done, entry in enumerate(named, 1):
             schedule = entry.schedule
             alike = [table.number(schedule.figures.get(name)) for name in added]
             alike += [schedule.shop.carbon_caveat for _ in caveat]
@@ -60,6 +64,8 @@ def write_csv(
                 *(_dates(schedule, plan_start) if plan_start else ()),
                 *map(repeat, alike),
             )
+            if report:
+                report(done / len(named))
 
 
 def write_front_table(front: Front, file: BinaryIO) -> None:

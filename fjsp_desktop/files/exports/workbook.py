@@ -1,7 +1,7 @@
 """Schedules as a workbook: a summary, the machines' figures, and a work list for each machine."""
 
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,7 +14,11 @@ from fjsp_desktop.files.exports.naming import added_axes, told_apart
 from fjsp_desktop.files.exports.sheets import Book, Share, Value
 from fjsp_desktop.results import NamedSchedule
 from fjsp_desktop.shop import InputError, Schedule, Shop, Standby
+from fjsp_desktop.shop.downtime import overlap
 
+_OPTIONS = {"constant_memory": True, "remove_timezone": True, "use_zip64": True}
+_WRITING_SHARE = 0.8
+"""Packing the sheets into one file takes the rest of the time."""
 _STANDBY = {
     Standby.BETWEEN: "first to last operation",
     Standby.FROM_START: "plan start to last operation",
@@ -23,30 +27,45 @@ _STANDBY = {
 
 
 def write_workbook(
-    named: Sequence[NamedSchedule], path: Path, *, plan_start: datetime | None = None
+    named: Sequence[NamedSchedule],
+    path: Path,
+    *,
+    plan_start: datetime | None = None,
+    report: Callable[[float], None] | None = None,
 ) -> None:
-    """Write an xlsx file. Several schedules share each sheet, told apart by its first column."""
+    """Write an xlsx file. Several schedules share each sheet, told apart by its first column.
+
+    `report` is told the share done. If it raises, no file is left.
+    """
     import xlsxwriter
 
     if plan_start and plan_start.year <= 1900:
         raise InputError(f"a workbook needs a plan start after 1900, not in {plan_start.year}")
-    contents = _Contents(told_apart(named), plan_start)
+    contents = _Contents(told_apart(named), plan_start, report or (lambda share: None))
     with replacing(path) as file, TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         packed = io.BytesIO()
-        options = {"tmpdir": scratch, "remove_timezone": True, "use_zip64": True}
-        workbook = xlsxwriter.Workbook(packed, options)
+        workbook = xlsxwriter.Workbook(packed, {**_OPTIONS, "tmpdir": scratch})
         contents.fill(Book(workbook))
         try:
             workbook.close()
         except xlsxwriter.exceptions.FileCreateError as error:
             raise error.args[0] from None
         file.write(packed.getbuffer())
+        if report:
+            report(1.0)
 
 
 class _Contents:
     """The header and rows of each sheet."""
 
-    def __init__(self, named: Sequence[NamedSchedule], plan_start: datetime | None) -> None:
+    def __init__(
+        self,
+        named: Sequence[NamedSchedule],
+        plan_start: datetime | None,
+        report: Callable[[float], None],
+    ) -> None:
+        self._report, self._written = report, 0
+        self._total = sum(len(entry.schedule.starts) for entry in named)
         self._named, self._plan_start = named, plan_start
         self._added = added_axes(named)
         self._shops = list({id(e.schedule.shop): e.schedule.shop for e in named}.values())
@@ -78,6 +97,7 @@ class _Contents:
         ]
 
     def _summary(self, entry: NamedSchedule) -> list[Value]:
+        self._report(0.0)
         schedule = entry.schedule
         return [
             entry.name,
@@ -103,7 +123,8 @@ class _Contents:
         counts = np.bincount(schedule.machines, minlength=len(use.used)).tolist()
         for n, machine in enumerate(schedule.shop.machines):
             on, off = (float(use.on[n]), float(use.off[n])) if use.used[n] else (None, None)
-            share = Share(use.busy[n] / schedule.makespan if schedule.makespan else 0)
+            available = schedule.makespan - overlap(machine.closed, 0.0, schedule.makespan)
+            share = Share(use.busy[n] / available if available > 0 else 0)
             yield [
                 *(entry.name, machine.name, counts[n], share),
                 *(float(use.busy[n]), float(use.standby[n]), on, off),
@@ -124,10 +145,14 @@ class _Contents:
         schedule, shop = entry.schedule, entry.schedule.shop
         own = np.flatnonzero(schedule.machines == machine)
         own = own[np.lexsort((schedule.ends[own], schedule.starts[own]))]
-        columns = (shop.job_of, schedule.starts, schedule.ends, schedule.durations)
-        rows = zip(
-            own.tolist(), *(c[own].tolist() for c in (*columns, schedule.emissions)), strict=True
+        columns = (
+            shop.job_of,
+            schedule.starts,
+            schedule.ends,
+            schedule.durations,
+            schedule.emissions,
         )
+        rows = zip(own.tolist(), *(c[own].tolist() for c in columns), strict=True)
         for operation, job, start, end, duration, carbon in rows:
             yield [
                 *(entry.name, shop.machines[machine].name),
@@ -136,6 +161,8 @@ class _Contents:
                 *(start, end, duration, carbon),
                 *self._units(schedule),
             ]
+        self._written += len(own)
+        self._report(_WRITING_SHARE * self._written / self._total)
 
     def _date_header(self, *names: str) -> tuple[str, ...]:
         return names if self._plan_start else ()

@@ -1,0 +1,106 @@
+"""`fjsp export`: schedules from a project or a run's folder, as CSV or a workbook."""
+
+from datetime import datetime
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fjsp_desktop.cli.messages import warn
+from fjsp_desktop.cli.reading import DecimalMark
+from fjsp_desktop.files.exports import RUN_PROJECT, write_csv, write_workbook
+from fjsp_desktop.files.exports.picking import pick
+from fjsp_desktop.files.project import load_project
+from fjsp_desktop.results import NamedSchedule
+from fjsp_desktop.shop import InputError
+
+_CSV = "CSV"
+
+
+class Separator(StrEnum):
+    """What parts the columns."""
+
+    COMMA = "comma"
+    SEMICOLON = "semicolon"
+    TAB = "tab"
+
+
+_SEPARATORS = {None: ",", Separator.COMMA: ",", Separator.SEMICOLON: ";", Separator.TAB: "\t"}
+
+
+def export(
+    source: Annotated[
+        Path,
+        typer.Argument(metavar="SOURCE", help="A project file, or a folder that fjsp solve wrote."),
+    ],
+    out: Annotated[Path, typer.Argument(metavar="OUT", help="The .csv or .xlsx file to write.")],
+    schedule: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="WHICH",
+            help="chosen (the default), fastest, balanced, greenest, shortlist, all, "
+            "or a number from the front. May be repeated.",
+        ),
+    ] = None,
+    plan_start: Annotated[
+        str | None,
+        typer.Option(
+            metavar="WHEN",
+            help="The date and time of time 0, such as 2027-03-01T06:00. Default: the project's.",
+        ),
+    ] = None,
+    separator: Annotated[
+        Separator | None,
+        typer.Option(help="What parts the columns. Default: comma.", rich_help_panel=_CSV),
+    ] = None,
+    decimal: Annotated[
+        DecimalMark | None,
+        typer.Option(help="The decimal mark. Default: point.", rich_help_panel=_CSV),
+    ] = None,
+    bom: Annotated[
+        bool,
+        typer.Option(
+            "--bom", help="Begin with a byte-order mark, for Excel.", rich_help_panel=_CSV
+        ),
+    ] = False,
+) -> None:
+    """Write schedules as CSV, or as a workbook with a work list for each machine."""
+    if out.suffix.lower() not in (".csv", ".xlsx"):
+        raise InputError(f"{out}: the name must end in .csv or .xlsx")
+    start = None if plan_start is None else _moment(plan_start)
+    kept = load_project(_project_file(source)).kept
+    try:
+        named = pick(kept, [word for text in schedule or ["chosen"] for word in text.split(",")])
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+    start = start or kept.plan_start
+    if out.suffix.lower() == ".csv":
+        mark = "," if decimal == DecimalMark.COMMA else "."
+        write_csv(
+            named, out, plan_start=start, separator=_SEPARATORS[separator], decimal=mark, bom=bom
+        )
+    else:
+        if separator or decimal or bom:
+            warn("--separator, --decimal and --bom change nothing in a workbook")
+        write_workbook(named, out, plan_start=start)
+    typer.echo(f"Wrote {_counted(named)} to {out}")
+
+
+def _project_file(source: Path) -> Path:
+    if not source.is_dir():
+        return source
+    if not (source / RUN_PROJECT).exists():
+        raise InputError(f"{source}: the folder has no {RUN_PROJECT}, which fjsp solve writes")
+    return source / RUN_PROJECT
+
+
+def _moment(text: str) -> datetime:
+    try:
+        return datetime.fromisoformat(text.strip())
+    except ValueError:
+        raise InputError(f"--plan-start {text}: write a date like 2027-03-01T06:00") from None
+
+
+def _counted(named: list[NamedSchedule]) -> str:
+    return f"schedule {named[0].name}" if len(named) == 1 else f"{len(named):,} schedules"
