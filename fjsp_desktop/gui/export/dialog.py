@@ -2,23 +2,147 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtCore import QCoreApplication, QFileInfo, Qt, QTimer
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QHBoxLayout,
+    QMessageBox,
+    QProgressBar,
+    QVBoxLayout,
+    QWidget,
+)
 
-from fjsp_desktop.results import Kept, NamedSchedule, core_axes
-from fjsp_desktop.shop import InputError
+from fjsp_desktop.gui.export import memory
+from fjsp_desktop.gui.export.form import FORMAT_NAMES, ExportForm
+from fjsp_desktop.gui.export.options import Scope, file_name, schedules_in
+from fjsp_desktop.gui.export.task import ExportTask
+from fjsp_desktop.gui.gantt import GanttPanel
+from fjsp_desktop.gui.look import show_error
+from fjsp_desktop.gui.look.text import message_box
+from fjsp_desktop.results import Kept
+from fjsp_desktop.shop import FjspError
+
+_ADVICE = (
+    "Nothing was changed. If another program has the file open, close it; or try another place."
+)
 
 
 def export_schedules(parent: QWidget | None, kept: Kept) -> Path | None:
-    """Ask where to export, and do it. Gives the file written, if any."""
-    from fjsp_desktop.files.exports import write_csv
+    """Ask what to export and where, and do it. Gives the file or folder written, if any."""
+    if not any(schedules_in(kept, scope) for scope in Scope):
+        show_error(parent, "Export", "There is no schedule to export yet. Press Run first.")
+        return None
+    dialog = ExportDialog(kept, parent)
+    dialog.exec()
+    dialog.deleteLater()
+    return dialog.written
 
-    name, _ = QFileDialog.getSaveFileName(parent, "Export", "schedule.csv", "CSV (*.csv)")
-    if not name or kept.chosen is None:
-        return None
-    named = NamedSchedule("1", kept.chosen, core_axes(kept.chosen.shop))
-    try:
-        write_csv([named], Path(name), plan_start=kept.plan_start, bom=True)
-    except InputError as error:
-        QMessageBox.warning(parent, "Export", str(error))
-        return None
-    return Path(name)
+
+class ExportDialog(QDialog):
+    """It stays open while the file is written, and after a failure, for another try."""
+
+    def __init__(self, kept: Kept, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Export schedules")
+        self.written: Path | None = None
+        self._task: ExportTask | None = None
+        self.form = ExportForm({s: schedules_in(kept, s) for s in Scope}, kept.plan_start)
+        memory.restore(self.form)
+        if panel := parent.findChild(GanttPanel) if parent else None:
+            self.form.rows.setCurrentIndex(self.form.rows.findData(panel.rows.value))
+            self.form.critical.setChecked(panel.chart.view.critical)
+        self.progress = QProgressBar()
+        self.progress.setAccessibleName("Progress of the export")
+        self.progress.hide()
+        self._ticker = QTimer(self, interval=100)
+        self._ticker.timeout.connect(self._show_progress)
+        kinds = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
+        self.export_button, self.cancel_button = map(buttons.button, (kinds.Ok, kinds.Cancel))
+        self.export_button.setText("&Export…")
+        buttons.accepted.connect(self._export)
+        buttons.rejected.connect(self.reject)
+        foot = QHBoxLayout()
+        foot.addWidget(self.progress, 1)
+        foot.addWidget(buttons)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.form)
+        layout.addLayout(foot)
+        self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 76)
+        if application := QCoreApplication.instance():
+            application.aboutToQuit.connect(self._abandon)
+
+    def reject(self) -> None:
+        """During an export, call it off. The dialog stays until the draft is cleared away."""
+        if self._task is None:
+            super().reject()
+        else:
+            self._task.requestInterruption()
+            self.cancel_button.setEnabled(False)
+
+    def _export(self) -> None:
+        if (path := self._ask_path()) is not None:
+            self._task = ExportTask(self.form.named, path, self.form.options, self)
+            self._task.finished.connect(self._finish, Qt.ConnectionType.QueuedConnection)
+            self._set_busy(True)
+            self._task.start()
+
+    def _ask_path(self) -> Path | None:
+        named, kind, folder = self.form.named, self.form.options.format, memory.last_folder()
+        what = named[0].name if self.form.scope == Scope.CHOSEN else self.form.scope.value
+        stem = file_name(f"{named[0].schedule.shop.name[:30]} {what}")
+        if kind.is_picture and len(named) > 1:
+            name = QFileDialog.getExistingDirectory(self, "Where to put the pictures", str(folder))
+            return Path(name) / stem if name else None
+        wish, only = str(folder / f"{stem}.{kind}"), f"{FORMAT_NAMES[kind]} (*.{kind})"
+        name, _ = QFileDialog.getSaveFileName(self, "Export schedules", wish, only)
+        if not name or name.lower().endswith(f".{kind}"):
+            return Path(name) if name else None
+        path = Path(f"{name}.{kind}")
+        return path if not QFileInfo.exists(str(path)) or self._may_replace(path) else None
+
+    def _may_replace(self, path: Path) -> bool:
+        question, kinds = f"{path.name} already exists. Replace it?", QMessageBox.StandardButton
+        box = message_box(self, "Export schedules", question, QMessageBox.Icon.Question)
+        box.setStandardButtons(kinds.Yes | kinds.No)
+        box.setDefaultButton(kinds.No)
+        return box.exec() == kinds.Yes
+
+    def _set_busy(self, is_busy: bool) -> None:
+        self.form.setEnabled(not is_busy)
+        self.export_button.setEnabled(not is_busy)
+        self.cancel_button.setEnabled(True)
+        self.progress.setValue(0)
+        self.progress.setVisible(is_busy)
+        if is_busy:
+            self._ticker.start()
+        else:
+            self._ticker.stop()
+            self.export_button.setFocus()
+
+    def _show_progress(self) -> None:
+        if self._task is not None:
+            self.progress.setValue(int(self._task.share * 100))
+
+    def _finish(self) -> None:
+        task, self._task = self._task, None
+        if task is None:
+            return
+        task.wait()
+        self._set_busy(False)
+        if task.written is not None:
+            self.written = task.written
+            memory.remember(self.form, task.written.parent)
+            self.accept()
+        elif isinstance(task.error, FjspError):
+            advice = _ADVICE if isinstance(task.error.__cause__, OSError) else ""
+            show_error(self, "The export failed", f"{task.error}\n\n{advice}".strip())
+        elif task.error is not None:
+            raise task.error
+
+    def _abandon(self) -> None:
+        if self._task is not None:
+            self._task.requestInterruption()
+            self._task.wait()
