@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
 _Role = QPalette.ColorRole
 _COLOURS = {  # light, dark
@@ -52,6 +52,7 @@ def apply_theme(theme: Theme) -> None:
         QApplication.setStyle("fusion")
     dark = (hints.colorScheme() if theme == Theme.SYSTEM else wanted) == schemes.Dark
     QApplication.setPalette(_palette(dark))
+    QToolTip.setPalette(_palette(dark))
 
 
 def _palette(dark: bool) -> QPalette:

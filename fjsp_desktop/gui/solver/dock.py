@@ -64,6 +64,11 @@ class SolverDock(QDockWidget):
         self._label_button()
         self.show_result(None)
 
+    def take_focus(self) -> None:
+        """Appear, with the keyboard on the first setting."""
+        self.show()
+        self.form.setFocus()
+
     def show_preparing(self, shop: Shop) -> None:
         """A run was asked for, and its clock has not started."""
         self._caveat = shop.carbon_caveat

@@ -20,6 +20,7 @@ class SettingsForm(QWidget):
         self._algorithm = ChoiceBox()
         self._algorithm.chosen.connect(draft.choose_algorithm)
         add_row(self._form, "algorithm", "Algorithm", self._algorithm, "How to search.")
+        self.setFocusProxy(self._algorithm)
         self._limit = NumberBox(0, _LONGEST_SECONDS, whole=False, blank="Automatic")
         self._limit.setSuffix(" s")
         self._limit.valueChanged.connect(self._store_limit)

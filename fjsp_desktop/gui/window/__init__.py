@@ -1,0 +1,3 @@
+"""The main window, and how the program starts and ends."""
+
+PRODUCT = "FJSP Desktop"

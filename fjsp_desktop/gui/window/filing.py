@@ -1,0 +1,209 @@
+"""The File menu: new, open, save, and the offer after a crash."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMessageBox
+
+from fjsp_desktop.files.project import SUFFIX, Project, load_project, save_project
+from fjsp_desktop.files.recovery import Orphan, orphans
+from fjsp_desktop.files.shops import SUFFIXES, Reading
+from fjsp_desktop.gui import opening
+from fjsp_desktop.gui.editor import ask_new_shop
+from fjsp_desktop.gui.export import export_schedules
+from fjsp_desktop.gui.look import message_box, sentence, show_error
+from fjsp_desktop.gui.window.autosave import Autosave
+from fjsp_desktop.gui.window.document import Document
+from fjsp_desktop.gui.window.examples import example
+from fjsp_desktop.gui.window.notices import Notices
+from fjsp_desktop.gui.window.preferences import last_folder, remember_file
+from fjsp_desktop.results import Kept
+from fjsp_desktop.shop import InputError, Shop, find_problems
+
+_Button = QMessageBox.StandardButton
+_SHOPS = " ".join(f"*{suffix}" for suffix in SUFFIXES)
+_PROJECTS = f"Projects (*{SUFFIX})"
+_STATUS_MS = 8000
+
+
+class Filing(QObject):
+    """Whatever fails or is cancelled leaves the open project as it was."""
+
+    def __init__(self, window: QMainWindow, document: Document, notices: Notices) -> None:
+        super().__init__(window)
+        self._window, self._document, self._notices = window, document, notices
+        self.autosave = Autosave(document, notices)
+
+    def new(self) -> None:
+        """Start an empty or a generated shop."""
+        shop = ask_new_shop(self._window)
+        if shop is not None and self.may_discard():
+            self._show_shop(shop)
+
+    def open_example(self, name: str) -> None:
+        """Show one of the shops that come with the program."""
+        if self.may_discard():
+            self._show_shop(example(name))
+
+    def ask_and_open(self, *, preview: bool = False) -> None:
+        """Ask for a file. With `preview`, the user says how to read its table."""
+        kinds = [f"Shops ({_SHOPS})", "All files (*)"]
+        if not preview:
+            kinds = [f"Shops and projects (*{SUFFIX} {_SHOPS})", _PROJECTS, *kinds]
+        name, _ = QFileDialog.getOpenFileName(
+            self._window, "Open", str(last_folder()), ";;".join(kinds)
+        )
+        if name:
+            self.open(Path(name), preview=preview)
+
+    def open(self, path: Path, *, preview: bool = False) -> None:
+        """Open a project or a shop."""
+        try:
+            if path.suffix.lower() == SUFFIX:
+                self._open_project(path)
+            elif reading := opening.open_shop(self._window, path, preview=preview):
+                self._open_reading(reading, path)
+        except InputError as error:
+            show_error(self._window, "The file cannot be opened", sentence(error))
+
+    def save(self) -> bool:
+        """Save the project, asking where only the first time. Says whether it is saved."""
+        return self._write(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        """Ask where to save the project."""
+        stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", self._document.title)
+        dialog = QFileDialog(self._window, "Save project", filter=_PROJECTS)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(SUFFIX[1:])
+        dialog.setDirectory(
+            str(self._document.path.parent if self._document.path else last_folder())
+        )
+        dialog.selectFile(stem + SUFFIX)
+        names = dialog.selectedFiles() if dialog.exec() else []
+        dialog.deleteLater()
+        return bool(names) and self._write_under_suffix(Path(names[0]))
+
+    def may_discard(self) -> bool:
+        """Whether the open project may go. If it has unsaved work, the user decides."""
+        self._document.editor.commit()
+        if not self._document.is_modified:
+            return True
+        question = f"Save the changes to “{self._document.title}”?"
+        buttons = _Button.Save | _Button.Discard | _Button.Cancel
+        answer = self._ask("Unsaved changes", question, buttons, _Button.Save)
+        return self.save() if answer == _Button.Save else answer == _Button.Discard
+
+    def add_downtime(self) -> None:
+        """Add the spans of a downtime file to the shop, as one undo step."""
+        editor = self._document.editor
+        editor.commit()
+        if reading := opening.add_downtime(self._window, editor.shop):
+            editor.apply(reading.shop, "Add downtime")
+            self._show_warnings(reading)
+
+    def export_shop(self) -> None:
+        """Write the shop as a table."""
+        self._document.editor.commit()
+        opening.export_shop(self._window, self._document.editor.shop)
+
+    def export_schedules(self) -> None:
+        """Hand over the chosen schedule, the shortlist or the front."""
+        if path := export_schedules(self._window, self._document.view.kept):
+            self._window.statusBar().showMessage(f"Exported {path}", _STATUS_MS)
+
+    def offer_recovery(self) -> None:
+        """Offer the newest work that a crash left behind."""
+        for orphan in orphans()[:1]:
+            what = f"on {orphan.origin.name} " if orphan.origin else ""
+            text = f"Unsaved work {what}from {orphan.saved_at:%Y-%m-%d %H:%M} was recovered."
+            choices = {
+                "Restore": partial(self._restore, orphan),
+                "Discard": partial(self._discard, orphan),
+            }
+            self._notices.post("recovery", text, choices, warning=False)
+
+    def _restore(self, orphan: Orphan) -> None:
+        try:
+            project = orphan.load()
+        except InputError as error:
+            show_error(self._window, "The work cannot be restored", sentence(error))
+        else:
+            if self.may_discard():
+                self._document.show(project, orphan.origin, saved=False)
+                if not self.autosave.save_now():
+                    return  # The orphan is still the only copy on disk.
+                orphan.discard()
+        self.offer_recovery()
+
+    def _discard(self, orphan: Orphan) -> None:
+        orphan.discard()
+        self.offer_recovery()
+
+    def _open_project(self, path: Path) -> None:
+        with _busy():
+            project = load_project(path)
+        was_modified = self._document.is_modified
+        if self.may_discard():
+            if was_modified and not self._document.is_modified:
+                project = load_project(path)  # The save just now may have been to this very file.
+            self._document.show(project, path.absolute())
+            remember_file(path)
+
+    def _open_reading(self, reading: Reading, path: Path) -> None:
+        if self.may_discard():
+            self._show_shop(reading.shop)
+            self._show_warnings(reading)
+            remember_file(path)
+            if next(find_problems(reading.shop), None):
+                self._document.editor.show_problems()
+
+    def _show_shop(self, shop: Shop) -> None:
+        self._document.show(Project(shop, self._document.draft.settings, Kept()))
+
+    def _show_warnings(self, reading: Reading) -> None:
+        if reading.warnings:
+            self._notices.post("reading", "\n".join(map(sentence, reading.warnings)))
+
+    def _write_under_suffix(self, path: Path) -> bool:
+        """A project never takes another kind of file's name, which could be the user's table."""
+        if path.suffix.lower() != SUFFIX:
+            path = path.with_name(path.name + SUFFIX)
+            question, buttons = f"{path.name} exists. Replace it?", _Button.Yes | _Button.No
+            if path.exists() and self._ask("Save", question, buttons, _Button.No) != _Button.Yes:
+                return False
+        return self._write(path)
+
+    def _write(self, path: Path) -> bool:
+        self._document.editor.commit()
+        try:
+            with _busy():
+                save_project(self._document.project, path)
+        except InputError as error:
+            show_error(self._window, "The project is not saved", sentence(error))
+            return False
+        self._document.mark_saved(path.absolute())
+        remember_file(path)
+        self._window.statusBar().showMessage(f"Saved {path}", _STATUS_MS)
+        return True
+
+    def _ask(self, title: str, question: str, buttons: _Button, default: _Button) -> int:
+        box = message_box(self._window, title, question, QMessageBox.Icon.Question)
+        box.setStandardButtons(buttons)
+        box.setDefaultButton(default)
+        answer = box.exec()
+        box.deleteLater()
+        return answer
+
+
+@contextmanager
+def _busy() -> Iterator[None]:
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()

@@ -1,0 +1,161 @@
+"""The window that joins the editor, the solver and the results."""
+
+from functools import partial
+from os import PathLike
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QTabWidget, QVBoxLayout, QWidget
+
+from fjsp_desktop.gui.editor import ShopEditor
+from fjsp_desktop.gui.look import icon
+from fjsp_desktop.gui.look.theme import Theme, apply_theme
+from fjsp_desktop.gui.schedules import SchedulesView
+from fjsp_desktop.gui.solver import SolverDock
+from fjsp_desktop.gui.window import PRODUCT
+from fjsp_desktop.gui.window.actions import Actions
+from fjsp_desktop.gui.window.document import Document
+from fjsp_desktop.gui.window.examples import FIRST_EXAMPLE
+from fjsp_desktop.gui.window.filing import Filing
+from fjsp_desktop.gui.window.interpreter import Interpreter
+from fjsp_desktop.gui.window.layout import restore_layout, store_layout
+from fjsp_desktop.gui.window.menus import add_menus
+from fjsp_desktop.gui.window.mishaps import Mishaps
+from fjsp_desktop.gui.window.notices import Notices
+from fjsp_desktop.gui.window.plugging import Plugging
+from fjsp_desktop.gui.window.preferences import recall, remember
+from fjsp_desktop.gui.window.solving import Solving
+
+_open_windows: set["MainWindow"] = set()
+
+
+def show_window(path: str | PathLike[str] | None) -> "MainWindow":
+    """Show a new window, which lives until it is closed. The plugins load behind it."""
+    if not isinstance(QApplication.instance(), QApplication):
+        raise RuntimeError("make a QApplication before opening the window")
+    apply_theme(recall().theme)
+    window = MainWindow()
+    _open_windows.add(window)
+    window.filing.open_example(FIRST_EXAMPLE)
+    window.show()
+    window.filing.offer_recovery()
+    if path is not None:
+        window.filing.open(Path(path))
+    window.load_plugins_soon()
+    return window
+
+
+class MainWindow(QMainWindow):
+    """One project: its shop and its schedules in tabs, with the solver beside them."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWindowIcon(icon("app"))
+        self.setAcceptDrops(True)
+        self._is_closed = False
+        self._interpreter, self._mishaps = Interpreter(self), Mishaps(self)
+        self.commands, self.notices = Actions(self), Notices()
+        self.editor, self.view, self.tabs = ShopEditor(), SchedulesView(), QTabWidget()
+        self.dock = SolverDock(self.commands.run, self.commands.stop)
+        self.document = Document(self.editor, self.dock.draft, self.view)
+        self.filing = Filing(self, self.document, self.notices)
+        self._solving = Solving(self.document, self.dock, self.commands, self.notices)
+        self._plugging = Plugging(self, self.document, self.commands, self.notices)
+        self._lay_out()
+        add_menus(self)
+        self._connect()
+        restore_layout(self)
+
+    def load_plugins_soon(self) -> None:
+        """Load the plugins once the window has been painted."""
+        QTimer.singleShot(30, self, self._load_plugins)
+
+    def follow_system_theme(self) -> None:
+        """Take the system's light or dark, unless the user chose one."""
+        if not self._is_closed and recall().theme == Theme.SYSTEM:
+            apply_theme(Theme.SYSTEM)
+
+    def abandon(self) -> None:
+        """Close without a question, and keep unsaved work for the next start."""
+        self.editor.commit()
+        self._shut_down(keep_work=True)
+        QApplication.exit()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self._is_closed or self.filing.may_discard():
+            self._shut_down(keep_work=False)
+        else:
+            event.ignore()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            # The program that the file came from waits until this returns.
+            QTimer.singleShot(0, self, partial(self.filing.open, path))
+
+    def _lay_out(self) -> None:
+        self.tabs.setDocumentMode(True)
+        self.tabs.setAccessibleName("Shop and schedules")
+        self.tabs.tabBar().setAccessibleName("Tabs")
+        self.tabs.addTab(self.editor, icon("table"), "Shop")
+        self.tabs.addTab(self.view, icon("gantt"), "Schedules")
+        centre = QWidget()
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(0, 4, 6, 0)
+        column.setSpacing(0)
+        column.addWidget(self.notices)
+        column.addWidget(self.tabs, 1)
+        self.setCentralWidget(centre)
+        self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, self.dock)
+        self.dock.form.fold.setChecked(recall().advanced)
+
+    def _connect(self) -> None:
+        self.document.changed.connect(self._show_title)
+        self.document.replaced.connect(self._start_over)
+        self._solving.began.connect(partial(self._go_to, self.view))
+        self._solving.refused.connect(partial(self._go_to, self.editor))
+        self.commands.show_shop.triggered.connect(lambda: self._go_to(self.editor))
+        self.commands.show_schedules.triggered.connect(lambda: self._go_to(self.view))
+        self.commands.show_solver.triggered.connect(self.dock.take_focus)
+
+    def _load_plugins(self) -> None:
+        if not self._is_closed:
+            self._plugging.loader.load()
+
+    def _go_to(self, page: QWidget) -> None:
+        self.tabs.setCurrentWidget(page)
+        page.setFocus()
+
+    def _show_title(self) -> None:
+        name = self.document.title.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] – {PRODUCT}")
+        self.setWindowModified(self.document.is_modified)
+
+    def _start_over(self) -> None:
+        self.notices.dismiss("reading", "run")
+        self._go_to(self.editor if self.view.chosen is None else self.view)
+
+    def _shut_down(self, *, keep_work: bool) -> None:
+        if self._is_closed:
+            return
+        self._is_closed = True
+        store_layout(self)
+        remember(advanced=self.dock.form.fold.isChecked())
+        self.filing.autosave.close(keep=keep_work)
+        self._solving.close()
+        self._plugging.loader.close()
+        self._mishaps.close()
+        self._interpreter.close()
+        _open_windows.discard(self)
+
+
+def _dropped_file(dragged: QMimeData) -> Path | None:
+    files = [url.toLocalFile() for url in dragged.urls() if url.isLocalFile()]
+    return Path(files[0]) if len(files) == 1 else None

@@ -1,0 +1,82 @@
+"""The Plugins menu, and quiet notices about plugins that are broken, stuck or missing."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QMainWindow, QToolButton
+
+from fjsp_desktop.gui.look import icon, sentence, tip
+from fjsp_desktop.gui.solver import PluginLoader
+from fjsp_desktop.gui.window.actions import Actions
+from fjsp_desktop.gui.window.document import Document
+from fjsp_desktop.gui.window.notices import Notices
+from fjsp_desktop.results import Settings
+
+if TYPE_CHECKING:
+    from fjsp_desktop.runs import Registry
+
+
+class Plugging(QObject):
+    """Hands each new registry to the parts of the window that use one."""
+
+    def __init__(
+        self, window: QMainWindow, document: Document, actions: Actions, notices: Notices
+    ) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+        self._actions, self._notices = actions, notices
+        self._missing: list[str] = []
+        self.loader = PluginLoader(self)
+        self.loader.loaded.connect(self._adopt)
+        self.loader.stuck.connect(self._report_stuck)
+        self.loader.failed.connect(self._report_failure)
+        self._broken = QToolButton(icon=icon("warning"), autoRaise=True, visible=False)
+        self._broken.setObjectName("broken_plugins")
+        self._broken.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._broken.clicked.connect(self._manage)
+        window.statusBar().addPermanentWidget(self._broken)
+        actions.manage_plugins.triggered.connect(self._manage)
+        actions.reload_plugins.triggered.connect(self.loader.load)
+        document.draft.changed.connect(self._report_missing)
+
+    def _adopt(self, registry: "Registry") -> None:
+        self._notices.dismiss("plugins")
+        self._document.draft.set_registry(registry)
+        self._document.view.set_registry(registry)
+        self._actions.manage_plugins.setEnabled(True)
+        count = len(registry.broken)
+        self._broken.setText(f"{count} plugin{'s' * (count != 1)} did not load")
+        self._broken.setToolTip(tip("\n".join(entry.fault for entry in registry.broken)))
+        self._broken.setVisible(count > 0)
+
+    def _manage(self) -> None:
+        from fjsp_desktop.gui.plugins import PluginManager
+
+        if self.loader.registry:
+            manager = PluginManager(self.loader.registry, self._window)
+            manager.registry_changed.connect(self.loader.adopt)
+            manager.finished.connect(manager.deleteLater)
+            manager.open()
+
+    def _report_missing(self) -> None:
+        draft = self._document.draft
+        if draft.missing == self._missing:
+            return
+        self._missing = draft.missing
+        self._notices.dismiss("missing")
+        if self._missing:
+            text = f"The solver's settings name {', '.join(self._missing)}, which no plugin offers."
+            choices = {"Use the defaults": partial(draft.set_settings, Settings())}
+            self._notices.post("missing", text, choices)
+
+    def _report_stuck(self, file: str) -> None:
+        text = f"The plugin {file} is taking long to load, and runs wait for it."
+        self._notices.post("plugins", text, {"Skip it": partial(self.loader.skip, file)})
+
+    def _report_failure(self, error: BaseException) -> None:
+        if self.loader.registry is None:
+            self._actions.stop.trigger()
+        text = f"The solver could not be loaded. {sentence(error)}"
+        self._notices.post("plugins", text, {"Try again": self.loader.load})
+        raise RuntimeError("the solver could not be loaded") from error
