@@ -20,6 +20,7 @@ from fjsp_desktop.results import NamedSchedule
 
 _MARGIN, _FOOT = 44, 22
 _THINNEST_BAR, _LEGIBLE_BAR, _MOST_SLICES = 10, 30, 12
+_FEWEST_BARS_IN_ROW = 15
 _Country = QLocale.Country
 _LETTER_LANDS = (_Country.UnitedStates, _Country.Canada, _Country.Mexico, _Country.Philippines)
 
@@ -76,8 +77,10 @@ def _slices(whole: Frame) -> Iterator[View]:
     pane, horizon = whole.panes[0], whole.board.horizon
     typical = float(np.median(pane.scene.schedule.durations)) * pane.zoom
     if 0 < typical < _THINNEST_BAR:
-        bars, count = pane.scene.bars, min(math.ceil(_LEGIBLE_BAR / typical), _MOST_SLICES)
-        for part in range(count):
+        bars = pane.scene.bars
+        worth = int(np.bincount(bars.rows).max()) // _FEWEST_BARS_IN_ROW
+        count = min(math.ceil(_LEGIBLE_BAR / typical), worth, _MOST_SLICES)
+        for part in range(count if count > 1 else 0):
             start, end = horizon * part / count, horizon * (part + 1) / count
             if ((bars.ends >= start) & (bars.starts <= end)).any():
                 yield replace(whole.view, window=(start, end), figures=False)

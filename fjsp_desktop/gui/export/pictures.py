@@ -1,6 +1,7 @@
 """The chart as a PNG or SVG picture, with every row in it."""
 
 import math
+import re
 
 import numpy as np
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF
@@ -48,9 +49,12 @@ def picture(entry: NamedSchedule, options: Options) -> bytes:
     """The contents of a schedule's picture file."""
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    draw = _draw_png if options.format == Format.PNG else _draw_svg
-    draw(_Picture(entry, options), buffer)
-    return bytes(buffer.data().data())
+    if options.format == Format.PNG:
+        _draw_png(_Picture(entry, options), buffer)
+        return bytes(buffer.data().data())
+    _draw_svg(_Picture(entry, options), buffer)
+    # A reader without this system's font would otherwise fall back on one with serifs.
+    return re.sub(rb'font-family="([^"]*)"', rb'font-family="\1, sans-serif"', buffer.data().data())
 
 
 def _draw_png(chart: _Picture, buffer: QBuffer) -> None:

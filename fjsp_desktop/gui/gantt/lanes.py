@@ -1,4 +1,4 @@
-"""Painting what lies along the time axis: standby, downtime, bars and their labels."""
+"""Painting what lies along the time axis: standby, downtime and bars."""
 
 from itertools import pairwise
 
@@ -7,10 +7,11 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QLineF
 
 from fjsp_desktop.gui.gantt import marks
-from fjsp_desktop.gui.gantt.canvas import Canvas, shortened
+from fjsp_desktop.gui.gantt.canvas import Canvas
 from fjsp_desktop.gui.gantt.geometry import Boxes, Pane
+from fjsp_desktop.gui.gantt.labels import paint_labels
 from fjsp_desktop.gui.gantt.moves import Move
-from fjsp_desktop.gui.gantt.scene import Rows, Scene, one_line
+from fjsp_desktop.gui.gantt.scene import Rows, Scene
 from fjsp_desktop.gui.gantt.style import JOB_COLOURS
 from fjsp_desktop.gui.gantt.view import View
 
@@ -34,7 +35,7 @@ def paint_lanes(canvas: Canvas, pane: Pane, view: View) -> None:
         _paint_flags(canvas, bars.only(scene.moves[bars.owners] >= Move.MACHINE), fills)
     if view.critical:
         _paint_chain(canvas, pane, scene.critical, 1.5)
-    _paint_labels(canvas, pane, bars, fills)
+    paint_labels(canvas, pane, bars, fills)
     instants = pieces.only(is_instant)
     for operation, rect in zip(instants.owners.tolist(), instants.rects(), strict=True):
         marks.diamond(canvas, rect, canvas.style.fills[fills[operation]])
@@ -125,29 +126,3 @@ def _paint_lit_job(canvas: Canvas, pane: Pane, view: View) -> None:
     if picked is not None and (rect := pane.bar(picked)) is not None:
         wide = 2 if rect.width() > 4 else 5
         canvas.outline([rect.adjusted(-wide, -2, wide - 1, 2)], canvas.style.accent, 2)
-
-
-def _paint_labels(canvas: Canvas, pane: Pane, bars: Boxes, fills: NDArray[np.intp]) -> None:
-    style, scene = canvas.style, pane.scene
-    canvas.use(font := style.for_row(pane.row_height))
-    if bars.height < font.pixelSize():
-        return
-    lefts = np.maximum(bars.lefts, pane.lanes.left())
-    widths = np.minimum(bars.lefts + bars.widths, pane.lanes.right()) - lefts
-    roomy = np.flatnonzero(widths >= font.pixelSize() * 1.2)
-    parts = (bars.owners[roomy], lefts[roomy], bars.tops[roomy], widths[roomy])
-    for operation, left, top, width in zip(*(part.tolist() for part in parts), strict=True):
-        if text := _label(canvas, scene, operation, width - 3):
-            canvas.painter.setPen(style.label_inks[fills[operation]])
-            indent = (width - canvas.metrics.horizontalAdvance(text)) / 2
-            canvas.write(left + indent, top + bars.height / 2, text)
-
-
-def _label(canvas: Canvas, scene: Scene, operation: int, room: float) -> str:
-    """The name and the step, the name alone, or enough of the name to know it by."""
-    name, metrics = scene.bar_name(operation), canvas.metrics
-    if metrics.horizontalAdvance(name) > room:
-        text = shortened(name, metrics, room) if len(name) > 5 else ""
-        return text if len(text) >= (5 if name[-1:].isdigit() else 4) else ""
-    full = f"{name} · {one_line(scene.shop.operations[operation].label)}"
-    return full if metrics.horizontalAdvance(full) + 4 <= room else name
