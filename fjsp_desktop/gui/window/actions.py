@@ -75,5 +75,5 @@ class Actions:
         self.export_schedules.setIconText("Export")
         self.quit.setMenuRole(QAction.MenuRole.QuitRole)
         self.about.setMenuRole(QAction.MenuRole.AboutRole)
-        for action in (self.stop, self.keep_searching, self.export_schedules, self.manage_plugins):
+        for action in (self.stop, self.keep_searching, self.export_schedules):
             action.setEnabled(False)

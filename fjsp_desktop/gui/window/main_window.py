@@ -150,7 +150,7 @@ class MainWindow(QMainWindow):
         remember(advanced=self.dock.form.fold.isChecked())
         self.filing.autosave.close(keep=keep_work)
         self._solving.close()
-        self._plugging.loader.close()
+        self._plugging.close()
         self._mishaps.close()
         self._interpreter.close()
         _open_windows.discard(self)

@@ -14,6 +14,7 @@ from fjsp_desktop.gui.window.notices import Notices
 from fjsp_desktop.results import Settings
 
 if TYPE_CHECKING:
+    from fjsp_desktop.gui.plugins import PluginManager
     from fjsp_desktop.runs import Registry
 
 
@@ -26,6 +27,7 @@ class Plugging(QObject):
         super().__init__(window)
         self._window, self._document = window, document
         self._actions, self._notices = actions, notices
+        self._manager: PluginManager | None = None
         self._missing: list[str] = []
         self.loader = PluginLoader(self)
         self.loader.loaded.connect(self._adopt)
@@ -37,14 +39,22 @@ class Plugging(QObject):
         self._broken.clicked.connect(self._manage)
         window.statusBar().addPermanentWidget(self._broken)
         actions.manage_plugins.triggered.connect(self._manage)
-        actions.reload_plugins.triggered.connect(self.loader.load)
+        actions.reload_plugins.triggered.connect(self._reload)
         document.draft.changed.connect(self._report_missing)
+
+    def close(self) -> None:
+        """End whatever is loading or being checked."""
+        if self._manager:
+            self._manager.close()
+            self._manager.deleteLater()
+        self.loader.close()
 
     def _adopt(self, registry: "Registry") -> None:
         self._notices.dismiss("plugins")
         self._document.draft.set_registry(registry)
         self._document.view.set_registry(registry)
-        self._actions.manage_plugins.setEnabled(True)
+        if self._manager and self._manager.registry is not registry:
+            self._manager.set_registry(registry)
         count = len(registry.broken)
         self._broken.setText(f"{count} plugin{'s' * (count != 1)} did not load")
         self._broken.setToolTip(tip("\n".join(entry.fault for entry in registry.broken)))
@@ -52,12 +62,19 @@ class Plugging(QObject):
 
     def _manage(self) -> None:
         from fjsp_desktop.gui.plugins import PluginManager
+        from fjsp_desktop.runs import Registry
 
-        if self.loader.registry:
-            manager = PluginManager(self.loader.registry, self._window)
-            manager.registry_changed.connect(self.loader.adopt)
-            manager.finished.connect(manager.deleteLater)
-            manager.open()
+        if self._manager is None:
+            self._manager = PluginManager(self.loader.registry or Registry(()), self._window)
+            self._manager.registry_changed.connect(self.loader.adopt)
+        self._manager.show()
+        self._manager.raise_()
+        self._manager.activateWindow()
+
+    def _reload(self) -> None:
+        self._manage()
+        if self._manager:
+            self._manager.reload()
 
     def _report_missing(self) -> None:
         draft = self._document.draft

@@ -1,0 +1,103 @@
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+
+from fjsp_desktop.gui.window.examples import example
+from fjsp_desktop.results import Ending
+from fjsp_desktop.shop import Operation, find_problems
+from tests.gui.driving import (
+    ENDLESS,
+    action,
+    click,
+    rename_first_job,
+    solve,
+    start,
+    wait_for_end,
+    wait_for_search,
+)
+
+
+def enabled(window):
+    names = ("run", "stop", "keep_searching", "export_schedules")
+    return {name for name in names if action(window, name).isEnabled()}
+
+
+def test_a_run_asked_for_at_once_waits_for_the_plugins_and_chooses_a_schedule(qtbot, window):
+    assert enabled(window) == {"run"}
+    start(window)
+    assert enabled(window) == {"stop"}
+    assert "Preparing" in window.dock.status.text()
+    wait_for_end(qtbot, window)
+    assert enabled(window) == {"run", "keep_searching", "export_schedules"}
+    assert window.view.chosen is window.view.kept.runs[0].result.front.balanced
+    assert window.tabs.currentWidget() is window.view
+    assert not window.isWindowModified()
+    assert window.close()
+
+
+def test_stop_keeps_the_best_front_so_far(qtbot, window):
+    start(window, **ENDLESS)
+    wait_for_search(qtbot, window)
+    assert window.dock.button.text() == "Stop"
+    click(window.dock.button)
+    wait_for_end(qtbot, window)
+    assert window.view.kept.runs[0].result.ending == Ending.STOPPED
+    assert window.view.chosen.fault() == ""
+    assert window.dock.button.text() == "Run"
+
+
+def test_stop_before_the_plugins_have_loaded_leaves_no_run(window):
+    start(window)
+    action(window, "stop").trigger()
+    assert enabled(window) == {"run"}
+    assert not window.view.kept.runs
+
+
+def test_opening_another_shop_drops_the_run(qtbot, window):
+    start(window, **ENDLESS)
+    wait_for_search(qtbot, window)
+    action(window, "example_three-by-three").trigger()
+    assert enabled(window) == {"run"}
+    result = solve(qtbot, window)
+    assert [run.result for run in window.view.kept.runs] == [result]
+    assert len(result.shop.jobs) == 3
+
+
+def test_run_says_what_is_missing(window):
+    shop = window.editor.shop
+    nowhere = Operation("Polish", (None,) * len(shop.machines))
+    jobs = (replace(shop.jobs[0], operations=(nowhere,)),)
+    window.editor.apply(replace(shop, jobs=jobs), "Edit")
+    action(window, "show_schedules").trigger()
+    action(window, "run").trigger()
+    assert "Drive shaft, operation Polish: no machine can run it" in window.notices.text("run")
+    assert window.tabs.currentWidget() is window.editor
+    assert enabled(window) == {"run"}
+
+
+def test_keep_searching_and_a_what_if_start_from_the_last_front(qtbot, window):
+    good = solve(qtbot, window, generations=60).front.fastest.makespan
+    assert solve(qtbot, window, generations=0).front.fastest.makespan > good
+    solve(qtbot, window, generations=60)
+    window.dock.draft.change(generations=0)
+    qtbot.keyClick(window, Qt.Key.Key_F5, Qt.KeyboardModifier.ControlModifier)
+    wait_for_end(qtbot, window)
+    continued = window.view.kept.runs[-1].result
+    assert (continued.generations, continued.settings.seed) == (0, 4)
+    assert continued.front.fastest.makespan <= good
+    rename_first_job(window)
+    assert solve(qtbot, window, generations=0).front.fastest.makespan <= good
+
+
+def test_the_example_has_a_real_trade_off(qtbot, window):
+    front = solve(qtbot, window, population=120, generations=120).front
+    assert (len(front.shop.jobs), len(front.shop.machines)) == (12, 8)
+    assert front.shop.carbon_caveat == "made-up rates"
+    assert front.greenest.carbon < 0.9 * front.fastest.carbon
+    assert front.greenest.makespan > 1.2 * front.fastest.makespan
+
+
+def test_the_small_example_is_complete():
+    shop = example("three-by-three")
+    assert shop.times.shape == (7, 3)
+    assert not list(find_problems(shop))
