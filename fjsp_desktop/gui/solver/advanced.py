@@ -50,7 +50,7 @@ class AdvancedForm(QWidget):
         self._add_early_stop()
         self._sections: dict[tuple[str, str], QWidget] = {}
         self._add_parameters()
-        reset = QPushButton("Restore defaults", objectName="restore_defaults")
+        reset = QPushButton("Restore defaults")
         reset.clicked.connect(lambda: draft.set_settings(Settings()))
         self._form.addRow(reset)
         draft.changed.connect(self._show_parameters_in_use)
@@ -97,7 +97,8 @@ class AdvancedForm(QWidget):
         add_row(self._form, name, label, box, help_text)
 
     def _add_early_stop(self) -> None:
-        draft, box = self._draft, QCheckBox("Stop once nothing improves", objectName="stop_early")
+        draft, box = self._draft, QCheckBox("Stop once nothing improves")
+        box.setObjectName("stop_early")
         box.setToolTip(tip("End before a limit that you set, if the front has settled."))
         box.setChecked(draft.settings.stop_early)
         box.toggled.connect(lambda ticked: draft.change(stop_early=ticked))

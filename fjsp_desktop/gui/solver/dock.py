@@ -39,7 +39,8 @@ class SolverDock(QDockWidget):
     """Its one button triggers `run`, or `stop` while that is enabled."""
 
     def __init__(self, run: QAction, stop: QAction) -> None:
-        super().__init__("Solver", objectName="solver")
+        super().__init__("Solver")
+        self.setObjectName("solver")
         self.setAllowedAreas(
             Qt.DockWidgetArea.LeftDockWidgetArea | Qt.DockWidgetArea.RightDockWidgetArea
         )
@@ -48,10 +49,11 @@ class SolverDock(QDockWidget):
         self._run, self._stop, self._caveat = run, stop, ""
         self.draft = Draft(self)
         self.form = SettingsForm(self.draft)
-        self.button = QPushButton(objectName="run_button")
+        self.button = QPushButton()
         self.button.setFont(bold(self.font()))
         self.button.clicked.connect(self._press)
-        self.bar = QProgressBar(textVisible=False, maximum=_STEPS, maximumHeight=8)
+        self.bar = QProgressBar(textVisible=False, maximum=_STEPS)
+        self.bar.setFixedHeight(8)
         self.bar.setAccessibleName("Progress of the run")
         self.status = plain_label()
         self.status.setObjectName("run_status")

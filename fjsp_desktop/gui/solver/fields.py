@@ -57,7 +57,7 @@ class NumberBox(QDoubleSpinBox):
         except ValueError:
             return self.minimum() if self.specialValueText() else self.value()
 
-    def validate(self, text: str, position: int) -> object:
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
         bare, states = self._bare(text), QValidator.State
         try:
             fits = self.minimum() <= float(bare) <= self.maximum()
@@ -126,7 +126,9 @@ class CheckList(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(2)
         for index, (name, (label, description)) in enumerate(options.items()):
-            box = QCheckBox(menu_text(label), objectName=name, toolTip=tip(description))
+            box = QCheckBox(menu_text(label))
+            box.setObjectName(name)
+            box.setToolTip(tip(description))
             box.setAccessibleName(label)
             box.setChecked(name in ticked)
             box.toggled.connect(self._toggle)

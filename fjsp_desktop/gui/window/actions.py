@@ -48,7 +48,8 @@ class Actions:
         self._decorate()
 
     def _add(self, name: str, text: str, help_text: str, *keys: str | _Key) -> QAction:
-        action = QAction(text, self._window, objectName=name, statusTip=help_text)
+        action = QAction(text, self._window, statusTip=help_text)
+        action.setObjectName(name)
         action.setShortcuts([QKeySequence(key) for key in keys])
         action.setIconText(text.replace("&", "").rstrip("…"))
         shown = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)

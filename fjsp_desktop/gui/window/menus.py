@@ -35,7 +35,8 @@ def add_menus(window: "MainWindow") -> None:
     _fill(bar.addMenu("&Help"), [actions.quick_start, actions.about])
     actions.quick_start.triggered.connect(lambda: show_quick_start(window))
     actions.about.triggered.connect(lambda: show_about(window))
-    tools = QToolBar("Tool bar", window, objectName="tools", movable=False, iconSize=QSize(18, 18))
+    tools = QToolBar("Tool bar", window, movable=False, iconSize=QSize(18, 18))
+    tools.setObjectName("tools")
     tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     tools.toggleViewAction().setObjectName("toggle_tools")
     tools.toggleViewAction().setVisible(False)
@@ -55,7 +56,7 @@ def _fill(holder: QMenu | QToolBar, entries: Iterable[QAction | QMenu | None]) -
 
 def _file_entries(window: "MainWindow") -> list[QAction | QMenu | None]:
     actions, filing = window.commands, window.filing
-    commands = {
+    commands: dict[QAction, Callable[[], object]] = {
         actions.new: filing.new,
         actions.open: filing.ask_and_open,
         actions.import_shop: partial(filing.ask_and_open, preview=True),
@@ -75,7 +76,14 @@ def _file_entries(window: "MainWindow") -> list[QAction | QMenu | None]:
     _list_recent(recent, filing)
     for name, title in EXAMPLES.items():
         _add(examples, f"example_{name}", title, partial(filing.open_example, name))
-    opens = [actions.new, actions.open, recent, examples, actions.import_shop, actions.add_downtime]
+    opens: list[QAction | QMenu] = [
+        actions.new,
+        actions.open,
+        recent,
+        examples,
+        actions.import_shop,
+        actions.add_downtime,
+    ]
     writes = [actions.export_schedules, actions.export_shop, actions.save_template]
     return [*opens, None, actions.save, actions.save_as, None, *writes, None, actions.quit]
 

@@ -88,7 +88,9 @@ class _Notice(QWidget):
         self._row.addWidget(button)
 
     def add_dismissal(self, action: Callable[[], object]) -> None:
-        button = QToolButton(icon=icon("close"), autoRaise=True, toolTip="Dismiss")
+        button = QToolButton(autoRaise=True)
+        button.setIcon(icon("close"))
+        button.setToolTip("Dismiss")
         button.setAccessibleName("Dismiss")
         button.clicked.connect(lambda: action())
         self._row.addWidget(button)
