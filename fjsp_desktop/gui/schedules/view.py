@@ -1,14 +1,24 @@
 """The Schedules tab."""
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Signal
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QLabel, QListWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QHideEvent, QKeyEvent, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedLayout, QVBoxLayout, QWidget
 
-from fjsp_desktop.results import Kept, Progress, Result
-from fjsp_desktop.results.choosing import runs
+from fjsp_desktop.gui.gantt import GanttPanel
+from fjsp_desktop.gui.schedules import words
+from fjsp_desktop.gui.schedules.cards import Cards
+from fjsp_desktop.gui.schedules.choice import Choice
+from fjsp_desktop.gui.schedules.commands import Commands, action
+from fjsp_desktop.gui.schedules.comparison import Differences
+from fjsp_desktop.gui.schedules.notices import EarlierShop, OutOfReach, Welcome
+from fjsp_desktop.gui.schedules.plots import Plots
+from fjsp_desktop.gui.schedules.tabs import Tabs
+from fjsp_desktop.results import Kept, NamedSchedule, Progress, Result
+from fjsp_desktop.results.choosing.comparing import moves
 from fjsp_desktop.shop import Schedule, Shop
 
 if TYPE_CHECKING:
@@ -24,12 +34,29 @@ class SchedulesView(QWidget):
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.kept = Kept()
-        self._status, self._list = QLabel(), QListWidget()
-        layout = QVBoxLayout(self)
-        layout.addWidget(self._status)
-        layout.addWidget(self._list)
-        self._list.clicked.connect(lambda index: self._choose(index.row()))
+        self.setAccessibleName("Schedules")
+        self._choice = choice = Choice(self)
+        self._announced: Schedule | None = None
+        self._charted: tuple[object, ...] = ()
+        self.welcome, self._results = Welcome(), QWidget()
+        self.earlier, self.out_of_reach = EarlierShop(choice), OutOfReach(choice)
+        self.cards, self.differences, self.commands = Cards(choice), Differences(), Commands(choice)
+        self.plots, self.tabs, self.gantt = Plots(choice), Tabs(choice), GanttPanel()
+        self._lay_out()
+        self._actions = self._make_actions()
+        self.welcome.button.clicked.connect(self.run_requested)
+        self.earlier.button.clicked.connect(self.run_requested)
+        self.cards.clicked.connect(self.plots.setFocus)
+        self.gantt.plan_start_changed.connect(self._take_plan_start)
+        choice.edited.connect(self.kept_changed)
+        for signal in (choice.picked, choice.aged, choice.progressed):
+            signal.connect(self._refresh)
+        choice.load(Kept())
+
+    @property
+    def kept(self) -> Kept:
+        """The results and choices, as a project stores them."""
+        return self._choice.kept
 
     @property
     def chosen(self) -> Schedule | None:
@@ -37,41 +64,139 @@ class SchedulesView(QWidget):
         return self.kept.chosen
 
     def set_kept(self, kept: Kept) -> None:
-        """Show a project's results."""
-        self.kept = runs.settled(kept)
-        self._list.clear()
-        self._list.addItems([str(dict(s.figures)) for s in runs.shown_front(self.kept) or ()])
-        self.chosen_changed.emit()
-
-    def add_run(self, result: Result) -> None:
-        """Show a run, and choose its balanced schedule."""
-        if len(result.front):
-            self.set_kept(runs.add_run(self.kept, result))
-            self.kept_changed.emit()
+        """Show a project's results. That is no change to them, so `kept_changed` stays silent."""
+        self._choice.load(kept)
+        self.gantt.set_plan_start(kept.plan_start)
 
     def set_shop(self, shop: Shop) -> None:
-        """Mark results that belong to an earlier shop."""
-        front = runs.shown_front(self.kept)
-        self._status.setText("From the earlier shop" if front and front.shop != shop else "")
+        """Take the editor's shop, and mark the results that belong to an earlier one."""
+        self._choice.set_shop(shop)
 
     def set_registry(self, registry: "Registry") -> None:
         """Take the metrics that compare runs from here."""
-        self._registry = registry
+        self.tabs.runs.set_registry(registry)
 
     def show_progress(self, progress: Progress) -> None:
-        """Show a run so far."""
-        self._status.setText(f"Searching: {progress.fraction:.0%}")
+        """Plot a run so far, in front of the one that was on screen."""
+        self._choice.set_progress(progress)
 
     def end_progress(self) -> None:
         """Go back to the kept results."""
-        self._status.clear()
+        self._choice.set_progress(None)
+
+    def add_run(self, result: Result) -> None:
+        """Show a run and choose its balanced schedule. One that found none is not kept."""
+        if not len(result.front):
+            self.end_progress()
+            return
+        self._choice.add_run(result)
+        if self.isVisible() and not self._is_typing():
+            self.plots.setFocus()
 
     def view_actions(self) -> list[QAction | None]:
-        """The entries of the View menu."""
-        return []
+        """The entries of the View menu, the chart's among them. None is a separator."""
+        return [*self._actions, None, *self.gantt.view_actions()]
 
-    def _choose(self, row: int) -> None:
-        if front := runs.shown_front(self.kept):
-            self.kept = replace(self.kept, chosen=front[row])
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self._choice.rival:
+            self._choice.compare(None)
+        else:
+            super().keyPressEvent(event)
+
+    def _is_typing(self) -> bool:
+        focused = self.window().focusWidget()
+        return bool(focused and focused.testAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled))
+
+    def _lay_out(self) -> None:
+        self._upper = _splitter(Qt.Orientation.Horizontal, {self.plots: 530, self.tabs: 530})
+        self._split = _splitter(Qt.Orientation.Vertical, {self._upper: 265, self.gantt: 275})
+        head, body = QHBoxLayout(), QVBoxLayout(self._results)
+        head.addWidget(self.cards, 1)
+        head.addWidget(self.differences, 1)
+        head.addWidget(self.commands)
+        body.setContentsMargins(6, 6, 6, 4)
+        body.setSpacing(6)
+        body.addWidget(self.earlier)
+        body.addWidget(self.out_of_reach)
+        body.addLayout(head)
+        body.addWidget(self._split, 1)
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(self._results)
+
+    def _make_actions(self) -> list[QAction | None]:
+        make, choose, walk = partial(action, self), self.cards.choose, self.plots.walk
+        commands, tabs = self.commands, self.tabs
+        self._tall = make("tall_chart", "&Tall chart", "F11", self._refresh, "gantt")
+        self._tall.setCheckable(True)
+        return [
+            make("choose_fastest", "Fastest", "Alt+1", partial(choose, 0), "fastest"),
+            make("choose_balanced", "Balanced", "Alt+2", partial(choose, 1), "balanced"),
+            make("choose_greenest", "Greenest", "Alt+3", partial(choose, 2), "greenest"),
+            make("previous_schedule", "Previous schedule", "Alt+Left", partial(walk, -1), "left"),
+            make("next_schedule", "Next schedule", "Alt+Right", partial(walk, 1), "right"),
+            None,
+            make("star_schedule", "Star or unstar", "Ctrl+B", commands.toggle_star, "star"),
+            make("name_schedule", "Name schedule", "Ctrl+Shift+B", tabs.name_chosen, "rename"),
+            make("compare_schedules", "Compare", "Ctrl+K", commands.toggle_comparison, "compare"),
+            make("edit_limits", "Limits and priorities", "Ctrl+L", tabs.edit_limits, "filter"),
+            None,
+            self._tall,
+        ]
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._enable_actions()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._enable_actions()
+
+    def _enable_actions(self) -> None:
+        for entry in filter(None, self._actions):
+            entry.setEnabled(self.chosen is not None and self.isVisible())
+
+    def _take_plan_start(self) -> None:
+        self._choice.edit(replace(self.kept, plan_start=self.gantt.plan_start))
+
+    def _refresh(self) -> None:
+        chosen, rival, live = self.chosen, self._choice.rival, self._choice.progress is not None
+        self._pages.setCurrentWidget(self._results if chosen or live else self.welcome)
+        self.cards.setVisible(rival is None)
+        self.differences.setVisible(rival is not None)
+        self._upper.setVisible(not (chosen and self._tall.isChecked()))
+        self.tabs.setVisible(chosen is not None)
+        self.gantt.setVisible(chosen is not None)
+        self._enable_actions()
+        self._chart([self._titled(schedule) for schedule in (chosen, rival) if schedule])
+        if chosen is not self._announced:
+            self._announced = chosen
             self.chosen_changed.emit()
-            self.kept_changed.emit()
+
+    def _titled(self, schedule: Schedule) -> NamedSchedule:
+        entry, earlier = self._choice.named(schedule), self._choice.is_earlier(schedule.shop)
+        return replace(entry, name=f"{entry.name} · {words.EARLIER}") if earlier else entry
+
+    def _chart(self, entries: list[NamedSchedule]) -> None:
+        charted = tuple((entry.name, entry.schedule) for entry in entries)
+        if charted == self._charted:
+            return
+        self._charted = charted
+        match entries:
+            case [chosen, rival]:
+                moved = moves(chosen.schedule, rival.schedule)
+                self.differences.compare(chosen, rival, moved)
+                self.tabs.moves.compare(chosen.schedule, rival.schedule, moved)
+                self.gantt.set_comparison(chosen, rival)
+            case [chosen]:
+                title = " · ".join([chosen.name, *words.figures_of(chosen)])
+                self.gantt.set_schedule(chosen.schedule, title)
+            case _:
+                self.gantt.set_schedule(None)
+
+
+def _splitter(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:
+    splitter = QSplitter(orientation, childrenCollapsible=False, handleWidth=6)
+    for index, widget in enumerate(sizes):
+        splitter.addWidget(widget)
+        splitter.setStretchFactor(index, 1)
+    splitter.setSizes(list(sizes.values()))
+    return splitter

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fjsp_desktop.results.front import Axis
-from fjsp_desktop.shop import TOLERANCE
+from fjsp_desktop.shop import TOLERANCE, Schedule
 
 MAKESPAN, TOTAL_LOAD, CARBON = range(3)
 """The columns of the objectives that every run has."""
@@ -34,6 +34,12 @@ def within(
     """Which rows keep every limit. A figure that is missing (NaN) breaks none."""
     most = np.array([limits.get(axis.name, np.inf) for axis in axes])
     return ~(values > most + TOLERANCE).any(axis=1)
+
+
+def keeps_limits(schedule: Schedule, limits: Mapping[str, float]) -> bool:
+    """Whether one schedule keeps every limit on the figures that it has."""
+    figures = schedule.figures.items()
+    return all(value <= limits.get(name, np.inf) + TOLERANCE for name, value in figures)
 
 
 def pick(

@@ -1,12 +1,13 @@
 """How two schedules differ, and whether a result still fits the shop."""
 
+from collections.abc import Sequence
 from dataclasses import fields
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fjsp_desktop.results.front import Axis
+from fjsp_desktop.results.front import Axis, Front
 from fjsp_desktop.results.kept import NamedSchedule
 from fjsp_desktop.shop import TOLERANCE, Schedule, Shop
 
@@ -53,6 +54,27 @@ def figure(entry: NamedSchedule, axis: Axis) -> float:
     """A schedule's value on an axis; NaN if its run lacked the objective or had another unit."""
     alike = any((own.name, own.unit) == (axis.name, axis.unit) for own in entry.axes)
     return entry.schedule.figures[axis.name] if alike else np.nan
+
+
+def values_on(front: Front, axes: Sequence[Axis]) -> NDArray[np.float64]:
+    """A front's values on another run's axes, with NaN as in `figure`."""
+    own = {(axis.name, axis.unit): front.values[:, i] for i, axis in enumerate(front.axes)}
+    missing = np.full(len(front), np.nan)
+    return np.column_stack([own.get((axis.name, axis.unit), missing) for axis in axes])
+
+
+def same_units(first: Sequence[Axis], second: Sequence[Axis]) -> bool:
+    """Whether two runs count the objectives that they share in the same units."""
+    units = {axis.name: axis.unit for axis in first}
+    return all(units.get(axis.name, axis.unit) == axis.unit for axis in second)
+
+
+def on_one_scale(fronts: Sequence[Front], shown: Front) -> dict[Front, NDArray[np.float64]]:
+    """The fronts in the units of the shown one, each with only the objectives that all have."""
+    alike = [front for front in fronts if len(front) and same_units(front.axes, shown.axes)]
+    tables = [values_on(front, shown.axes) for front in alike]
+    shared = np.isfinite([table[0] for table in tables]).all(axis=0)
+    return {front: table[:, shared] for front, table in zip(alike, tables, strict=True)}
 
 
 def same_problem(first: Shop, second: Shop) -> bool:

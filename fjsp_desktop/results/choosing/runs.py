@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from fjsp_desktop.results.choosing.advice import Picks, pick, within
+from fjsp_desktop.results.choosing.advice import Picks, keeps_limits, pick
 from fjsp_desktop.results.front import Front
 from fjsp_desktop.results.kept import Kept, NamedRun
 from fjsp_desktop.results.record import Result
@@ -85,10 +85,9 @@ def remove_run(kept: Kept, index: int) -> Kept:
 def set_limits(kept: Kept, limits: Mapping[str, float]) -> Kept:
     """The choice moves to the new recommendation if it was the old one, or breaks a limit."""
     limited, front = replace(kept, limits=dict(limits)), shown_front(kept)
-    if front is None or kept.chosen not in front.schedules:
+    if front is None or kept.chosen is None or kept.chosen not in front.schedules:
         return limited
-    fits = within(front.axes, front.values, limits)[front.schedules.index(kept.chosen)]
-    follows = kept.chosen is recommended(kept) or not fits
+    follows = kept.chosen is recommended(kept) or not keeps_limits(kept.chosen, limits)
     return replace(limited, chosen=recommended(limited)) if follows else limited
 
 

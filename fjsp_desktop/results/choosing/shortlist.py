@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fjsp_desktop.results.choosing.runs import picks_of, settled, shown_run, unique
+from fjsp_desktop.results.choosing.runs import picks_of, settled, shown_front, shown_run, unique
 from fjsp_desktop.results.kept import Kept, NamedRun, NamedSchedule
 from fjsp_desktop.shop import Schedule
 
@@ -45,3 +45,18 @@ def unstar(kept: Kept, schedule: Schedule) -> Kept:
     """Take a schedule off the shortlist."""
     rest = tuple(entry for entry in kept.shortlist if entry.schedule is not schedule)
     return settled(replace(kept, shortlist=rest))
+
+
+def rivals(kept: Kept) -> list[NamedSchedule]:
+    """The likeliest schedules to compare the chosen one with.
+
+    They are the picks on screen, the shortlist, and the balanced schedules of the latest runs.
+    """
+    shown = shown_front(kept)
+    fronts = [run.result.front for run in kept.runs[:-6:-1] if len(run.result.front)]
+    schedules = [
+        *([shown[row] for row in picks_of(kept, shown)] if shown else []),
+        *(entry.schedule for entry in kept.shortlist),
+        *(front[picks_of(kept, front).balanced] for front in fronts),
+    ]
+    return [named(kept, other) for other in dict.fromkeys(schedules) if other is not kept.chosen]

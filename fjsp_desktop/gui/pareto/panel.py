@@ -1,0 +1,157 @@
+"""The two plots, with the controls and the keys that they share."""
+
+import html
+
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QCursor, QFocusEvent, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QFrame,
+    QLabel,
+    QSizePolicy,
+    QStackedWidget,
+    QToolTip,
+    QVBoxLayout,
+)
+
+from fjsp_desktop.gui.look import tip
+from fjsp_desktop.gui.pareto import colours
+from fjsp_desktop.gui.pareto.controls import Controls
+from fjsp_desktop.gui.pareto.parallel import ParallelPlot
+from fjsp_desktop.gui.pareto.scatter import ScatterPlot
+from fjsp_desktop.gui.pareto.scene import Marks, Scene
+
+_FAR = 10**9
+_KEYS: dict[int, tuple[bool, int]] = {  # whether along the upright axis, and how many steps
+    Qt.Key.Key_Left: (False, -1),
+    Qt.Key.Key_Right: (False, 1),
+    Qt.Key.Key_Down: (True, -1),
+    Qt.Key.Key_Up: (True, 1),
+    Qt.Key.Key_Home: (False, -_FAR),
+    Qt.Key.Key_End: (False, _FAR),
+}
+
+
+class ParetoPanel(QFrame):
+    """Says which row of its scene the user wants, by click or key, and marks what it is told."""
+
+    picked = Signal(int)
+    compared = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Pareto plot")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.scene: Scene | None = None
+        self.marks = Marks()
+        self.controls, self._stack, self.caption = Controls(), QStackedWidget(), QLabel()
+        self._plots: tuple[ScatterPlot, ParallelPlot] = ScatterPlot(), ParallelPlot()
+        self._keyboard_focus = False
+        for plot in self._plots:
+            self._stack.addWidget(plot)
+            plot.pointer.hovered.connect(self._hover)
+            plot.pointer.clicked.connect(self._click)
+        self.controls.changed.connect(self._draw)
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        self.caption.setTextFormat(Qt.TextFormat.RichText)
+        self.caption.setForegroundRole(self.palette().ColorRole.PlaceholderText)
+        self.caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.caption.setWordWrap(True)
+        self._stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self._stack.setMinimumHeight(120)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(4, 4, 4, 4)
+        layout.setSpacing(0)
+        layout.addWidget(self.controls)
+        layout.addWidget(self._stack, 1)
+        layout.addWidget(self.caption)
+
+    @property
+    def _plot(self) -> ScatterPlot | ParallelPlot:
+        return self._plots[self.controls.parallel]
+
+    def show_scene(self, scene: Scene, marks: Marks) -> None:
+        """Draw other points."""
+        self.scene, self.marks = scene, marks
+        self.controls.set_axes(scene.axes)
+        self._draw()
+
+    def mark(self, marks: Marks) -> None:
+        """Mark other rows of the same scene."""
+        self.marks = marks
+        self._plot.mark(marks)
+
+    def walk(self, steps: int, *, upright: bool = False) -> None:
+        """Pick a neighbour of the chosen row, along one of the plot's axes."""
+        column = 0 if self.controls.parallel else self.controls.columns[upright]
+        row = self.scene.step(self.marks.chosen, column, steps) if self.scene else None
+        if row is not None:
+            self.picked.emit(row)
+
+    def place_of(self, row: int) -> QPoint:
+        """Where a row is drawn, in this widget's pixels."""
+        return self._plot.mapTo(self, self._plot.place_of(row).toPoint())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _KEYS:
+            upright, steps = _KEYS[event.key()]
+            self.walk(steps, upright=upright)
+        else:
+            super().keyPressEvent(event)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        reasons = Qt.FocusReason
+        self._keyboard_focus = event.reason() in (
+            reasons.TabFocusReason,
+            reasons.BacktabFocusReason,
+        )
+        super().focusInEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        palette, ringed = self.palette(), self.hasFocus() and self._keyboard_focus
+        with QPainter(self) as painter:
+            painter.setPen((palette.highlight() if ringed else palette.mid()).color())
+            painter.setBrush(palette.base())
+            painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
+
+    def _draw(self) -> None:
+        self._stack.setCurrentWidget(self._plot)
+        if self.scene:
+            self._plot.show_scene(self.scene, self.controls.columns, self.marks)
+            self.caption.setText(_caption(self.scene, self.controls.parallel))
+
+    def _can_pick(self, row: int) -> bool:
+        return self.scene is not None and not (self.scene.live and row < self.scene.count)
+
+    def _hover(self, row: int | None) -> None:
+        self._plot.hover(row)
+        if row is not None and self._can_pick(row):
+            self.setCursor(Qt.CursorShape.PointingHandCursor)
+            self.controls.setCursor(Qt.CursorShape.ArrowCursor)
+        else:
+            self.unsetCursor()
+        text = self.scene.describe(row) if self.scene and row is not None else ""
+        QToolTip.showText(QCursor.pos(), tip(text), self)
+
+    def _click(self, row: int, to_compare: bool) -> None:
+        self.setFocus(Qt.FocusReason.MouseFocusReason)
+        if self._can_pick(row):
+            (self.compared if to_compare else self.picked).emit(row)
+
+
+def _caption(scene: Scene, parallel: bool) -> str:
+    """The key to the overlays; without any, how to read the plot."""
+    shape, better = ("line", "Lower") if parallel else ("dot", "Lower left")
+    if not scene.overlays:
+        hint = "" if scene.live else " Click one, or use the arrow keys."
+        return f"Each {shape} is a schedule. {better} is better.{hint}"
+    keys = [f"●&nbsp;{_short(scene.name)}"]
+    for overlay in scene.overlays:
+        style = colours.style(overlay.style)
+        keys.append(f"<b style='color:{style.colour}'>{style.glyph}</b>&nbsp;{_short(overlay.name)}")
+    return " &nbsp; ".join(keys)
+
+
+def _short(name: str) -> str:
+    return html.escape(name if len(name) <= 30 else f"{name[:29]}…").replace(" ", "&nbsp;")

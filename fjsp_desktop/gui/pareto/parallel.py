@@ -1,0 +1,151 @@
+"""Parallel coordinates: an upright axis for each objective, and a line for each schedule."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from fjsp_desktop.gui.look import format_figure, is_dark
+from fjsp_desktop.gui.pareto import colours
+from fjsp_desktop.gui.pareto.pointer import Pointer
+from fjsp_desktop.gui.pareto.scene import Columns, Marks, Scene
+
+_MOST_LINES = 600
+"""More lines than this are one smear, so an even sample of them is drawn."""
+
+
+class ParallelPlot(QWidget):
+    """The lines are drawn once into a picture, and only the marked ones at each repaint."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._scene: Scene | None = None
+        self._columns, self._marks = Columns(), Marks()
+        self._hovered: int | None = None
+        self._picture: QPixmap | None = None
+        self.pointer = Pointer(self, self._distances)
+
+    def show_scene(self, scene: Scene, columns: Columns, marks: Marks) -> None:
+        """Draw everything anew."""
+        self._scene, self._columns, self._hovered, self._picture = scene, columns, None, None
+        self.mark(marks)
+
+    def mark(self, marks: Marks) -> None:
+        """Bring out the chosen line and its rival."""
+        self._marks = marks
+        self.update()
+
+    def hover(self, row: int | None) -> None:
+        """Bring out the line under the pointer."""
+        self._hovered = row
+        self.update()
+
+    def place_of(self, row: int) -> QPointF:
+        """A place on a row's line, in this widget's pixels."""
+        return QPointF(self._xs()[:2].mean(), self._ys()[row, :2].mean())
+
+    def changeEvent(self, event: QEvent) -> None:
+        self._picture = None
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._picture = None
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._scene is None:
+            return
+        if self._picture is None or self._picture.devicePixelRatio() != self.devicePixelRatioF():
+            self._picture = self._draw_picture(self._scene)
+        palette, ys = self.palette(), self._ys()
+        pens = (
+            (self._hovered, QPen(palette.text(), 1.5)),
+            (self._marks.rival, QPen(palette.text(), 2.5, Qt.PenStyle.DotLine)),
+            (self._marks.chosen, QPen(palette.base(), 6)),
+            (self._marks.chosen, QPen(palette.link(), 3)),
+        )
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, self._picture)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for row, pen in pens:
+                if row is not None:
+                    _draw_line(painter, pen, self._xs(), ys[row])
+
+    def _frame(self) -> QRectF:
+        line = self.fontMetrics().height()
+        return QRectF(self.rect()).adjusted(0, 3 * line + 8, 0, -line - 8)
+
+    def _xs(self) -> NDArray[np.float64]:
+        count = len(self._scene.axes) if self._scene else 1
+        edge = min(self.width() / count / 2, 70)
+        return np.linspace(edge, self.width() - edge, count)
+
+    def _heights(self, scene: Scene, values: NDArray[np.float64]) -> NDArray[np.float64]:
+        low, high = np.array([scene.span(column) for column in range(len(scene.axes))]).T
+        frame = self._frame()
+        return np.asarray(frame.bottom() - (values - low) / (high - low) * frame.height())
+
+    def _ys(self) -> NDArray[np.float64]:
+        return self._heights(self._scene, self._scene.values) if self._scene else np.empty((0, 2))
+
+    def _distances(self, place: QPointF) -> NDArray[np.float64]:
+        if self._scene is None:
+            return np.empty(0)
+        xs, ys = self._xs(), self._ys()
+        x = min(max(place.x(), xs[0]), xs[-1])
+        left = min(int(np.searchsorted(xs, x, "right")), len(xs) - 1) - 1
+        share = (x - xs[left]) / (xs[left + 1] - xs[left])
+        heights = ys[:, left] * (1 - share) + ys[:, left + 1] * share
+        return np.asarray(np.hypot(heights - place.y(), x - place.x()))
+
+    def _draw_picture(self, scene: Scene) -> QPixmap:
+        picture = QPixmap(self.size() * self.devicePixelRatioF())
+        picture.setDevicePixelRatio(self.devicePixelRatioF())
+        picture.fill(self.palette().base().color())
+        xs, ys, lines = self._xs(), self._ys(), list(self._lines(scene))
+        with QPainter(picture) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setFont(self.font())
+            for row, colour in lines[:: len(lines) // _MOST_LINES + 1]:
+                _draw_line(painter, QPen(colour, 0 if len(lines) > 40 else 1.5), xs, ys[row])
+            for row in scene.starred:
+                _draw_line(painter, QPen(QColor(colours.STAR), 2), xs, ys[row])
+            for column in range(len(scene.axes)):
+                self._draw_axis(painter, scene, column)
+        return picture
+
+    def _lines(self, scene: Scene) -> Iterator[tuple[int, QColor]]:
+        grey = colours.faded(self.palette().placeholderText().color(), 40)
+        yield from ((row, grey) for row in np.flatnonzero(~scene.allowed).tolist())
+        for overlay in scene.overlays:
+            colour = colours.faded(colours.style(overlay.style).colour, 130)
+            yield from ((row, colour) for row in overlay.rows if scene.allowed[row])
+        ramp, shades = colours.ramp(is_dark(self)), colours.shades(scene, self._columns.colour)
+        yield from ((row, ramp[shades[row]]) for row in range(scene.count) if scene.allowed[row])
+
+    def _draw_axis(self, painter: QPainter, scene: Scene, column: int) -> None:
+        xs, frame, metrics = self._xs(), self._frame(), self.fontMetrics()
+        x, line = xs[column], metrics.height()
+        painter.setPen(QPen(self.palette().placeholderText(), 1))
+        painter.drawLine(QPointF(x, frame.top()), QPointF(x, frame.bottom()))
+        painter.setPen(QPen(self.palette().text(), 2))
+        low, high = scene.span(column)
+        if low <= (limit := scene.limits.get(scene.axes[column].name, np.inf)) <= high:
+            y = self._heights(scene, np.full(len(xs), limit))[column]
+            painter.drawLine(QPointF(x - 9, y), QPointF(x + 9, y))
+        width = min(xs[1] - xs[0], 2 * x, 2 * (self.width() - x)) - 4
+        texts = [*scene.heading(column), format_figure(high)]
+        tops = [frame.top() - 3 - line * (len(texts) - index) for index in range(len(texts))]
+        for text, top in zip([*texts, format_figure(low)], [*tops, frame.bottom() + 3], strict=True):
+            short = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, int(width))
+            place = QRectF(x - width / 2, top, width, line)
+            painter.drawText(place, Qt.AlignmentFlag.AlignCenter, short)
+
+
+def _draw_line(
+    painter: QPainter, pen: QPen, xs: NDArray[np.float64], ys: NDArray[np.float64]
+) -> None:
+    known = np.isfinite(ys)
+    painter.setPen(pen)
+    painter.drawPolyline(list(map(QPointF, xs[known].tolist(), ys[known].tolist())))

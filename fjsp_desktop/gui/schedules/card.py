@@ -1,0 +1,120 @@
+"""A card: a title with a figure, and two lines under them."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent, QPalette, QPen
+from PySide6.QtWidgets import QAbstractButton, QSizePolicy
+
+from fjsp_desktop.gui.look import icon, menu_text, tip
+from fjsp_desktop.gui.pareto.colours import faded
+
+_PAD_X, _PAD_Y, _ICON = 10, 6, 16
+_Role = QPalette.ColorRole
+
+
+class Face(NamedTuple):
+    """What a card says. `tail` ends `line` where there is room; `caveat` sits under the figure."""
+
+    title: str
+    figure: str = ""
+    line: str = ""
+    tail: str = ""
+    note: str = ""
+    caveat: str = ""
+
+
+class Card(QAbstractButton):
+    """It is lit while checked. Only its owner checks it, so a click cannot put it out."""
+
+    def __init__(self, icon_name: str = "") -> None:
+        super().__init__()
+        self.face = Face("")
+        self.setIcon(icon(icon_name, _Role.Link))
+        self.setCheckable(True)
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def say(self, face: Face, hint: str = "") -> None:
+        """Change the text. The tooltip has all of it, and a hint."""
+        self.face = face
+        figure = f"{face.figure} ({face.caveat})" if face.caveat else face.figure
+        lines = [figure, f"{face.line} {face.tail}".strip(), face.note, hint]
+        self.setText(menu_text(face.title))
+        self.setAccessibleName(face.title)
+        self.setAccessibleDescription(". ".join(filter(None, lines)))
+        self.setToolTip(tip("\n".join(filter(None, [face.title, *lines]))))
+        self.update()
+
+    def nextCheckState(self) -> None:
+        return
+
+    def sizeHint(self) -> QSize:
+        heights = [QFontMetrics(font).height() + 1 for font in self._fonts()]
+        return QSize(200, sum(heights) + 2 * _PAD_Y + 2)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        bold, plain, small = self._fonts()
+        face, line = self.face, self.rect().adjusted(_PAD_X, _PAD_Y, -_PAD_X, 0)
+        with QPainter(self) as painter:
+            self._paint_frame(painter)
+            line.setHeight(QFontMetrics(bold).height() + 1)
+            rest = QRect(line)
+            if not self.icon().isNull():
+                self.icon().paint(painter, QRect(line.x(), line.y(), _ICON, line.height()))
+                rest.setLeft(line.x() + _ICON + 6)
+            rest = self._write(painter, rest, face.title, bold, _Role.Text)
+            fits = QFontMetrics(bold).horizontalAdvance(face.figure) <= rest.width()
+            self._write(painter, rest, face.figure, bold if fits else small, _Role.Text, right=True)
+            line = QRect(line.x(), line.bottom() + 2, line.width(), self.fontMetrics().height() + 1)
+            rest = self._write(painter, line, face.caveat, small, _Role.PlaceholderText, right=True)
+            rest = self._write(painter, rest, face.line, plain, _Role.Text)
+            if self.fontMetrics().horizontalAdvance(face.tail) <= rest.width():
+                self._write(painter, rest, face.tail, plain, _Role.PlaceholderText)
+            line.translate(0, line.height())
+            self._write(painter, line, face.note, small, _Role.PlaceholderText)
+
+    def _fonts(self) -> tuple[QFont, QFont, QFont]:
+        bold, small = QFont(self.font()), QFont(self.font())
+        bold.setBold(True)
+        bold.setPointSizeF(self.fontInfo().pointSizeF() * 1.1)
+        small.setPointSizeF(self.fontInfo().pointSizeF() * 0.9)
+        return bold, self.font(), small
+
+    def _colour(self, role: _Role) -> QColor:
+        """A card that cannot be clicked is still there to be read, so it is never greyed."""
+        return self.palette().color(QPalette.ColorGroup.Active, role)
+
+    def _paint_frame(self, painter: QPainter) -> None:
+        lit = self.isChecked() or self.hasFocus() or (self.underMouse() and self.isEnabled())
+        pen = QPen(self._colour(_Role.Highlight if lit else _Role.Mid), 1 + self.isChecked())
+        pen.setStyle(Qt.PenStyle.DashLine if self.hasFocus() else Qt.PenStyle.SolidLine)
+        inset = pen.widthF() / 2
+        frame = QRectF(self.rect()).adjusted(inset, inset, -inset, -inset)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(pen)
+        tint = faded(self._colour(_Role.Highlight), 24 * self.isChecked())
+        for fill in (self._colour(_Role.Base), tint):
+            painter.setBrush(fill)
+            painter.drawRoundedRect(frame, 6, 6)
+
+    def _write(
+        self,
+        painter: QPainter,
+        room: QRect,
+        text: str,
+        font: QFont,
+        role: _Role,
+        *,
+        right: bool = False,
+    ) -> QRect:
+        """Write at one end of the room, and give what is left of it."""
+        metrics, flags = QFontMetrics(font), Qt.AlignmentFlag
+        short = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room.width() + 1)
+        painter.setFont(font)
+        painter.setPen(self._colour(role))
+        side = flags.AlignRight if right else flags.AlignLeft
+        painter.drawText(room, side | flags.AlignVCenter, short)
+        used = metrics.horizontalAdvance(f"{short} ") if short else 0
+        return room.adjusted(0, 0, -used, 0) if right else room.adjusted(used, 0, 0, 0)

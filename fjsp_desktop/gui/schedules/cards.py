@@ -1,0 +1,101 @@
+"""Fastest, Balanced and Greenest."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from fjsp_desktop.gui.schedules import words
+from fjsp_desktop.gui.schedules.card import Card, Face
+from fjsp_desktop.gui.schedules.choice import Choice
+from fjsp_desktop.results import Axis
+from fjsp_desktop.results.choosing import runs
+from fjsp_desktop.results.choosing.advice import CARBON, MAKESPAN, TOTAL_LOAD, Picks, pick
+
+_HINTS = (
+    "The schedule that finishes first.",
+    "The schedule nearest to the best of every figure, as your priorities weigh them.",
+    "The schedule with the least carbon.",
+)
+
+
+class Cards(QWidget):
+    """The three picks within the user's limits. During a run they show its best so far."""
+
+    clicked = Signal()
+
+    def __init__(self, choice: Choice) -> None:
+        super().__init__()
+        self._choice = choice
+        self.cards = [Card(name) for name in Picks._fields]
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for card in self.cards:
+            card.setCursor(Qt.CursorShape.PointingHandCursor)
+            card.clicked.connect(self._click)
+            layout.addWidget(card, 1)
+        for signal in (choice.changed, choice.progressed):
+            signal.connect(self._refill)
+        choice.picked.connect(self._light)
+
+    def choose(self, place: int) -> None:
+        """Choose the schedule of the first, second or third card."""
+        if front := self._choice.front:
+            self._choice.choose(front[runs.picks_of(self._choice.kept, front)[place]])
+
+    def _click(self) -> None:
+        self.choose([card is self.sender() for card in self.cards].index(True))
+        self.clicked.emit()
+
+    def _refill(self) -> None:
+        for card, face, hint in zip(self.cards, self._faces(), _HINTS, strict=True):
+            card.say(face, hint)
+            card.setEnabled(self._choice.front is not None and not self._choice.progress)
+        self._light()
+
+    def _light(self) -> None:
+        kept, front = self._choice.kept, None if self._choice.progress else self._choice.front
+        for place, card in enumerate(self.cards):
+            card.setChecked(bool(front and front[runs.picks_of(kept, front)[place]] is kept.chosen))
+
+    def _faces(self) -> list[Face]:
+        choice, kept = self._choice, self._choice.kept
+        progress, run = choice.progress, runs.shown_run(kept)
+        if progress and progress.history and len(points := progress.history[-1].points):
+            picks = pick(progress.axes, points, kept.limits, kept.importance)
+            faces = _faces(progress.axes, points, picks, choice.shop.carbon_caveat if choice.shop else "")
+            return [face._replace(note="So far; still searching") for face in faces]
+        if run and (front := choice.front) and not progress:
+            picks = runs.picks_of(kept, front)
+            faces = _faces(front.axes, front.values, picks, front.shop.carbon_caveat)
+            notes = _notes(front.axes, front.values, picks, run.result.bounds)
+            return [face._replace(note=note) for face, note in zip(faces, notes, strict=True)]
+        waiting = "Preparing the search…" if progress else "Run the solver to find it"
+        return [Face(name.title(), note=waiting) for name in Picks._fields]
+
+
+def _faces(
+    axes: tuple[Axis, ...], values: NDArray[np.float64], picks: Picks, caveat: str
+) -> list[Face]:
+    faces = []
+    for name, row in picks._asdict().items():
+        other = "greenest" if name == "fastest" else "fastest"
+        figure = " · ".join(words.amount(values[row, c], axes[c]) for c in (MAKESPAN, CARBON))
+        cost = words.cost(axes, values[row].tolist(), values[getattr(picks, other)].tolist())
+        line, tail = (cost, f"than the {other}") if cost else (f"Also the {other}", "")
+        faces.append(Face(name.title(), figure, line, tail, caveat=caveat))
+    return faces
+
+
+def _notes(
+    axes: tuple[Axis, ...], values: NDArray[np.float64], picks: Picks, bounds: Mapping[str, float]
+) -> tuple[str, str, str]:
+    def bounded(row: int, column: int) -> str:
+        gap = words.gap(axes[column], values[row, column], bounds.get(axes[column].name))
+        return f"{axes[column].label} {gap}" if gap else ""
+
+    load = words.amount(values[picks.balanced, TOTAL_LOAD], axes[TOTAL_LOAD])
+    advice = f"Recommended · total load {load}"
+    return bounded(picks.fastest, MAKESPAN), advice, bounded(picks.greenest, CARBON)

@@ -1,0 +1,122 @@
+"""The one state that every part of the tab shows and changes."""
+
+from dataclasses import fields, replace
+
+from PySide6.QtCore import QObject, Signal
+
+from fjsp_desktop.results import Front, Kept, NamedSchedule, Progress, Result
+from fjsp_desktop.results.choosing import runs, shortlist
+from fjsp_desktop.results.choosing.comparing import same_problem
+from fjsp_desktop.shop import Schedule, Shop
+
+_DRAWN = [field.name for field in fields(Kept) if field.name not in ("chosen", "plan_start")]
+
+
+class Choice(QObject):
+    """`kept` is what a project stores; the rest lasts only while the window is open.
+
+    `rival` is the schedule that the chosen one is compared with, and `overlaid` holds the runs
+    that are drawn behind the one on screen.
+    """
+
+    changed = Signal()
+    """The runs, the shortlist, the limits, the priorities or the overlays. `picked` follows."""
+    picked = Signal()
+    """The chosen schedule or its rival, or the name of either."""
+    aged = Signal()
+    """Which results belong to an earlier shop."""
+    progressed = Signal()
+    edited = Signal()
+    """The user has changed what a project stores."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.kept = Kept()
+        self.rival: Schedule | None = None
+        self.overlaid: frozenset[Result] = frozenset()
+        self.progress: Progress | None = None
+        self.shop: Shop | None = None
+        self._earlier: dict[int, tuple[Shop, bool]] = {}
+
+    @property
+    def front(self) -> Front | None:
+        """The front on screen."""
+        return runs.shown_front(self.kept)
+
+    def named(self, schedule: Schedule) -> NamedSchedule:
+        """A kept schedule under the name by which the tab calls it."""
+        return shortlist.named(self.kept, schedule)
+
+    def is_earlier(self, shop: Shop) -> bool:
+        """Whether the editor's shop has changed since this one was solved."""
+        if id(shop) not in self._earlier:
+            earlier = self.shop is not None and not same_problem(shop, self.shop)
+            self._earlier[id(shop)] = shop, earlier
+        return self._earlier[id(shop)][1]
+
+    def set_shop(self, shop: Shop) -> None:
+        """Take note of the editor's shop."""
+        before, self._earlier, self.shop = self._earlier, {}, shop
+        if any(self.is_earlier(solved) != earlier for solved, earlier in before.values()):
+            self.aged.emit()
+
+    def set_progress(self, progress: Progress | None) -> None:
+        """Take note of a run under way, or of its end."""
+        if progress is not self.progress:
+            self.progress = progress
+            self.progressed.emit()
+
+    def load(self, kept: Kept) -> None:
+        """Start afresh from a project's results."""
+        self.kept, self.rival, self.overlaid = runs.settled(kept), None, frozenset()
+        self._earlier = {}
+        self.changed.emit()
+        self.picked.emit()
+
+    def edit(self, kept: Kept) -> None:
+        """Take a change that the user made."""
+        before, self.kept = self.kept, kept
+        redraw = any(getattr(kept, name) != getattr(before, name) for name in _DRAWN)
+        if self.rival is kept.chosen:
+            self.rival = before.chosen if before.chosen is not kept.chosen else None
+        if self.rival and not runs.holds(kept, self.rival):
+            self.rival = None
+        if redraw:
+            self.overlaid &= {run.result for run in kept.runs}
+            self.changed.emit()
+        if redraw or kept.chosen is not before.chosen:
+            self.picked.emit()
+        elif kept.plan_start == before.plan_start:
+            return
+        self.edited.emit()
+
+    def add_run(self, result: Result) -> None:
+        """End the run under way, and show its result."""
+        self.progress = self.rival = None
+        self.edit(runs.add_run(self.kept, result))
+
+    def choose(self, schedule: Schedule) -> None:
+        """Choose a schedule. Choosing the rival makes the two trade places."""
+        if runs.holds(self.kept, schedule):
+            self.edit(replace(self.kept, chosen=schedule))
+
+    def compare(self, rival: Schedule | None) -> None:
+        """Compare the chosen schedule with another, or with none."""
+        if rival is None or (rival is not self.kept.chosen and runs.holds(self.kept, rival)):
+            self.rival = rival
+            self.picked.emit()
+
+    def toggle_star(self, schedule: Schedule) -> None:
+        """Put a schedule on the shortlist, or take it off."""
+        change = shortlist.unstar if shortlist.starred(self.kept, schedule) else shortlist.star
+        self.edit(change(self.kept, schedule))
+
+    def rename(self, schedule: Schedule, name: str) -> None:
+        """Name a schedule, which stars it."""
+        if runs.holds(self.kept, schedule):
+            self.edit(shortlist.star(self.kept, schedule, name))
+
+    def toggle_overlay(self, result: Result) -> None:
+        """Draw a run behind the one on screen, or stop doing so."""
+        self.overlaid ^= {result}
+        self.changed.emit()

@@ -1,0 +1,97 @@
+"""The chosen schedule against its rival: the difference in each figure, and what moved."""
+
+import math
+from functools import partial
+
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from fjsp_desktop.gui.look import format_figure
+from fjsp_desktop.gui.schedules import words
+from fjsp_desktop.gui.schedules.card import Card, Face
+from fjsp_desktop.gui.schedules.grid import Cell, Column
+from fjsp_desktop.gui.schedules.table import Table
+from fjsp_desktop.results import Axis, NamedSchedule
+from fjsp_desktop.results.choosing.comparing import Moves, figure
+from fjsp_desktop.shop import TOLERANCE, Schedule
+
+_IN_A_ROW = 6
+
+
+class Differences(QWidget):
+    """A card that names the two, one for each objective, and one that counts the moves."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.cards: list[Card] = []
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+
+    def compare(self, chosen: NamedSchedule, rival: NamedSchedule, moved: Moves) -> None:
+        """Say how the chosen schedule differs from its rival."""
+        names = Face(chosen.name, line="compared with", note=rival.name)
+        faces = [names, *(_difference(a, chosen, rival) for a in chosen.axes), _moved(moved)]
+        while len(self.cards) > len(faces):
+            self.cards[-1].hide()
+            self.cards.pop().deleteLater()
+        while len(self.cards) < len(faces):
+            card = Card("" if self.cards else "compare")
+            card.setEnabled(False)
+            self._grid.addWidget(card, *divmod(len(self.cards), _IN_A_ROW))
+            self.cards.append(card)
+        for card, face in zip(self.cards, faces, strict=True):
+            card.say(face)
+
+
+def _difference(axis: Axis, chosen: NamedSchedule, rival: NamedSchedule) -> Face:
+    value, base = figure(chosen, axis), figure(rival, axis)
+    shops = [chosen.schedule.shop, rival.schedule.shop]
+    caveat = words.caveat_of(shops) if axis.name == "carbon" else ""
+    if math.isnan(base):
+        return Face(axis.label, line=words.amount(value, axis, caveat), note="Not comparable")
+    line = words.change(axis, value, base)
+    if base > 0 and abs(value - base) > TOLERANCE:
+        line += f" ({words.percent(value / base - 1)})"
+    note = f"{format_figure(value)} against {words.amount(base, axis)}"
+    return Face(axis.label, caveat, line, note=note)
+
+
+def _moved(moved: Moves) -> Face:
+    machines = int(moved.other_machine.sum())
+    note = f"{format_figure(machines)} to another machine"
+    if moved.unmatched:
+        note = f"{format_figure(moved.unmatched)} added or removed"
+    return Face("Moved", line=words.counted(len(moved.first), "operation"), note=note)
+
+
+class MoveList(Table):
+    """Each operation that moved, from its place in the rival to that in the chosen schedule."""
+
+    def __init__(self) -> None:
+        super().__init__("Operations that moved", "No operation moved.", wide=0)
+
+    def compare(self, chosen: Schedule, rival: Schedule, moved: Moves) -> None:
+        """List the moves. A row is the operation's index in each of the two."""
+        columns = [
+            Column("Operation", partial(_operation, chosen)),
+            Column("Machine", partial(_machine, chosen, rival)),
+            Column(f"Start was\n{rival.shop.units.time}", partial(_start, rival, 1), numeric=True),
+            Column(f"Start is\n{chosen.shop.units.time}", partial(_start, chosen, 0), numeric=True),
+        ]
+        self.fill(columns, list(zip(moved.first.tolist(), moved.second.tolist(), strict=True)))
+
+
+def _operation(schedule: Schedule, pair: tuple[int, int]) -> Cell:
+    name = schedule.shop.describe(pair[0])
+    return Cell(name, pair[0], hint=name)
+
+
+def _machine(chosen: Schedule, rival: Schedule, pair: tuple[int, int]) -> Cell:
+    now = chosen.shop.machines[chosen.machines[pair[0]]].name
+    before = rival.shop.machines[rival.machines[pair[1]]].name
+    text = now if now == before else f"{before} → {now}"
+    return Cell(text, now == before, hint=text)
+
+
+def _start(schedule: Schedule, side: int, pair: tuple[int, int]) -> Cell:
+    start = float(schedule.starts[pair[side]])
+    return Cell(format_figure(start), start)

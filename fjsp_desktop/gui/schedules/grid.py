@@ -1,0 +1,123 @@
+"""A sortable table whose rows are any objects, and whose cells are made only when they are seen."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
+
+from fjsp_desktop.gui.look import tip
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
+
+
+class Cell(NamedTuple):
+    """`key` sorts it, if not its text. `draft` is the text that editing starts from."""
+
+    text: str = ""
+    key: float | None = None
+    icon: QIcon | None = None
+    muted: bool = False
+    hint: str = ""
+    draft: str = ""
+    ticked: bool | None = None
+
+
+class Column(NamedTuple):
+    """A column's heading, and how it makes a row's cell."""
+
+    heading: str
+    cell: Callable[[Any], Cell]
+    numeric: bool = False
+    editable: bool = False
+    hint: str = ""
+
+
+class GridModel(QAbstractTableModel):
+    """`rows` is in the order on screen."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.columns: Sequence[Column] = ()
+        self.rows: list[Any] = []
+        self._given: Sequence[Any] = ()
+        self._cells: dict[tuple[int, int], Cell] = {}
+        self._order = -1, Qt.SortOrder.AscendingOrder
+
+    def fill(self, columns: Sequence[Column], rows: Sequence[Any]) -> None:
+        """Take other rows, and keep them sorted as before."""
+        self.beginResetModel()
+        self.columns, self._given, self.rows, self._cells = columns, rows, list(rows), {}
+        column, order = self._order
+        if 0 <= column < len(columns):
+            make = columns[column].cell
+            descending = order == Qt.SortOrder.DescendingOrder
+            self.rows.sort(key=lambda row: _sort_key(make(row), descending), reverse=descending)
+        self.endResetModel()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._order = column, order
+        self.fill(self.columns, self._given)
+
+    def cell(self, index: Index) -> Cell:
+        """The cell at a place on screen."""
+        row, column = place = index.row(), index.column()
+        if place not in self._cells:
+            self._cells[place] = self.columns[column].cell(self.rows[row])
+        return self._cells[place]
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = super().flags(index)
+        editable = index.isValid() and self.columns[index.column()].editable
+        return flags | Qt.ItemFlag.ItemIsEditable if editable else flags
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> object:
+        if orientation == Qt.Orientation.Vertical or not 0 <= section < len(self.columns):
+            return None
+        column = self.columns[section]
+        if role == _Role.TextAlignmentRole:
+            return _side(column) | _Align.AlignTop
+        if role == _Role.ToolTipRole:
+            return tip(column.hint or column.heading)
+        return column.heading if role == _Role.DisplayRole else None
+
+    def data(self, index: Index, role: int = 0) -> object:
+        if role == _Role.TextAlignmentRole:
+            return _side(self.columns[index.column()]) | _Align.AlignVCenter
+        read = _ROLES.get(role)
+        return read(self.cell(index)) if read and index.isValid() else None
+
+
+_TICKS = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked, None: None}
+_ROLES: dict[int, Callable[[Cell], object]] = {
+    _Role.DisplayRole: lambda cell: cell.text,
+    _Role.EditRole: lambda cell: cell.draft,
+    _Role.DecorationRole: lambda cell: cell.icon,
+    _Role.CheckStateRole: lambda cell: _TICKS[cell.ticked],
+    _Role.ToolTipRole: lambda cell: tip(cell.hint),
+    _Role.AccessibleTextRole: lambda cell: cell.text or cell.hint,
+    _Role.ForegroundRole: lambda cell: _greyed() if cell.muted else None,
+}
+
+
+def _greyed() -> QColor:
+    return QGuiApplication.palette().color(QPalette.ColorGroup.Disabled, QPalette.ColorRole.Text)
+
+
+def _side(column: Column) -> Qt.AlignmentFlag:
+    return _Align.AlignRight if column.numeric else _Align.AlignLeft
+
+
+def _sort_key(cell: Cell, descending: bool) -> tuple[bool, float, str]:
+    """A missing figure goes last, whichever way the column is sorted."""
+    missing = cell.key is not None and math.isnan(cell.key)
+    return missing != descending, 0.0 if missing else cell.key or 0.0, cell.text.casefold()

@@ -1,0 +1,107 @@
+"""The list of the front's schedules, and the shortlist."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtGui import QPalette
+
+from fjsp_desktop.gui.look import format_figure, icon
+from fjsp_desktop.gui.schedules import words
+from fjsp_desktop.gui.schedules.choice import Choice
+from fjsp_desktop.gui.schedules.grid import Cell, Column
+from fjsp_desktop.gui.schedules.table import Table
+from fjsp_desktop.results import Axis, NamedSchedule
+from fjsp_desktop.results.choosing import runs, shortlist
+from fjsp_desktop.results.choosing.advice import keeps_limits
+from fjsp_desktop.results.choosing.comparing import figure
+from fjsp_desktop.shop import Schedule
+
+
+class _ScheduleList(Table):
+    """A row for each schedule: its star, its name and its figures."""
+
+    def __init__(self, choice: Choice, name: str, empty: str) -> None:
+        super().__init__(name, empty)
+        self._choice = choice
+        self._entries: dict[Schedule, NamedSchedule] = {}
+        self._places: dict[Schedule, int] = {}
+        self.picked.connect(choice.choose)
+        self.compared.connect(choice.compare)
+        self.toggled.connect(choice.toggle_star)
+        self.renamed.connect(choice.rename)
+        choice.picked.connect(self._follow_choice)
+
+    def _follow_choice(self) -> None:
+        self.follow(self._choice.kept.chosen)
+
+    def _list(self, entries: Sequence[NamedSchedule]) -> None:
+        self._entries = {entry.schedule: entry for entry in entries}
+        self._places = {entry.schedule: place for place, entry in enumerate(entries)}
+        axes = {(axis.name, axis.unit): axis for entry in entries for axis in entry.axes}
+        caveat = words.caveat_of(entry.schedule.shop for entry in entries)
+        figures = [
+            Column(words.heading(axis, caveat), partial(self._figure, axis), numeric=True)
+            for axis in axes.values()
+        ]
+        star = Column(" ", self._star, hint="Starred")
+        self.fill([star, Column("Schedule", self._name, editable=True), *figures], [*self._entries])
+
+    def _breaks(self, schedule: Schedule) -> bool:
+        return not keeps_limits(schedule, self._choice.kept.limits)
+
+    def _star(self, schedule: Schedule) -> Cell:
+        if shortlist.starred(self._choice.kept, schedule):
+            filled = icon("star-filled", QPalette.ColorRole.Link)
+            return Cell(key=0, icon=filled, hint="Starred. Click to take it off the shortlist.")
+        hollow = icon("star", QPalette.ColorRole.PlaceholderText)
+        return Cell(key=1, icon=hollow, hint="Click to put it on the shortlist.")
+
+    def _name(self, schedule: Schedule) -> Cell:
+        name, breaks = self._entries[schedule].name, self._breaks(schedule)
+        hint = "\n".join([name, *["Breaks a limit."] * breaks, "Double-click to name it."])
+        return Cell(name, self._places[schedule], muted=breaks, hint=hint, draft=name)
+
+    def _figure(self, axis: Axis, schedule: Schedule) -> Cell:
+        value = figure(self._entries[schedule], axis)
+        return Cell(format_figure(value), value, muted=self._breaks(schedule))
+
+
+class FrontList(_ScheduleList):
+    """The schedules of the run on screen, numbered as the exports number them."""
+
+    def __init__(self, choice: Choice) -> None:
+        super().__init__(choice, "Schedules of this run", "Run the solver to find schedules.")
+        choice.changed.connect(self._refill)
+
+    def _refill(self) -> None:
+        kept, front = self._choice.kept, self._choice.front
+        if front is None:
+            self._list([])
+            return
+        titles = runs.picks_of(kept, front).titles()
+        own = {entry.schedule: entry.name for entry in kept.shortlist}
+        names = [own.get(s) or titles.get(row, f"Schedule {row + 1}") for row, s in enumerate(front)]
+        self._list([NamedSchedule(n, s, front.axes) for n, s in zip(names, front, strict=True)])
+
+
+class Shortlist(_ScheduleList):
+    """The starred schedules of all runs."""
+
+    def __init__(self, choice: Choice) -> None:
+        empty = "Star a schedule to keep it here.\nThe shortlist stays when you run again."
+        super().__init__(choice, "Shortlist", empty)
+        choice.changed.connect(self._refill)
+        choice.aged.connect(self._refill)
+
+    def _refill(self) -> None:
+        self._list(self._choice.kept.shortlist)
+
+    def _name(self, schedule: Schedule) -> Cell:
+        cell = super()._name(schedule)._replace(key=None)
+        return marked_earlier(cell) if self._choice.is_earlier(schedule.shop) else cell
+
+
+def marked_earlier(cell: Cell) -> Cell:
+    """A name's cell, marked as belonging to an earlier shop."""
+    hint = f"{cell.hint}\nThe shop has been edited since."
+    return cell._replace(text=f"{cell.text} · {words.EARLIER}", icon=icon("clock"), hint=hint)

@@ -1,0 +1,119 @@
+"""The plots, tied to the user's choice."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fjsp_desktop.gui.pareto import Overlay, ParetoPanel, Scene
+from fjsp_desktop.gui.pareto.scene import Marks
+from fjsp_desktop.gui.schedules import words
+from fjsp_desktop.gui.schedules.choice import Choice
+from fjsp_desktop.results import Axis, Front, NamedRun, core_axes
+from fjsp_desktop.results.choosing import runs
+from fjsp_desktop.results.choosing.advice import pick
+from fjsp_desktop.results.choosing.comparing import figure, same_units, values_on
+from fjsp_desktop.shop import Schedule, Shop
+
+
+class Plots(ParetoPanel):
+    """The front on screen or the one being searched for, then the overlays, then the strays.
+
+    A stray is the chosen schedule or its rival, when it is from a run that is not drawn.
+    """
+
+    def __init__(self, choice: Choice) -> None:
+        super().__init__()
+        self._choice = choice
+        self._schedules: list[Schedule | None] = []
+        self._strays: list[Schedule] = []
+        choice.changed.connect(self._refill)
+        choice.progressed.connect(self._refill)
+        choice.picked.connect(self._follow)
+        self.picked.connect(self._choose)
+        self.compared.connect(self._compare)
+
+    def _choose(self, row: int) -> None:
+        if schedule := self._schedules[row]:
+            self._choice.choose(schedule)
+
+    def _compare(self, row: int) -> None:
+        self._choice.compare(self._schedules[row])
+
+    def _marked(self) -> tuple[Schedule | None, Schedule | None]:
+        return self._choice.kept.chosen, self._choice.rival
+
+    def _marks(self) -> Marks:
+        drawn = self._schedules
+        return Marks(*(drawn.index(s) if s and s in drawn else None for s in self._marked()))
+
+    def _find_strays(self, drawn: list[Schedule | None]) -> list[Schedule]:
+        return [] if self._choice.progress else [s for s in self._marked() if s and s not in drawn]
+
+    def _follow(self) -> None:
+        drawn = self._schedules[: len(self._schedules) - len(self._strays)]
+        if self._find_strays(drawn) != self._strays:
+            self._refill()
+        else:
+            self.mark(self._marks())
+
+    def _refill(self) -> None:
+        choice, kept = self._choice, self._choice.kept
+        axes, values, self._schedules = self._main()
+        tables, overlays = [values], []
+        for number, run in enumerate(kept.runs):
+            if self._is_overlaid(run, axes):
+                front, first = run.result.front, len(self._schedules)
+                overlays.append(Overlay(run.name, range(first, first + len(front)), number))
+                tables.append(values_on(front, axes))
+                self._schedules += front.schedules
+        self._strays = self._find_strays(self._schedules)
+        tables += [np.array([[figure(choice.named(s), a) for a in axes]]) for s in self._strays]
+        self._schedules += self._strays
+        starred, run_shown = {e.schedule for e in kept.shortlist}, runs.shown_run(kept)
+        picks = pick(axes, values, kept.limits, kept.importance) if len(values) else None
+        scene = Scene(
+            axes,
+            np.vstack(tables),
+            len(values),
+            self._describe,
+            name=run_shown.name if run_shown and not choice.progress else "This run",
+            caveats={"carbon": self._caveat()},
+            limits=kept.limits,
+            titles=picks.titles() if picks and not choice.progress else {},
+            starred=tuple(row for row, s in enumerate(self._schedules) if s in starred),
+            overlays=tuple(overlays),
+            live=choice.progress is not None,
+        )
+        self.show_scene(scene, self._marks())
+
+    def _main(self) -> tuple[tuple[Axis, ...], NDArray[np.float64], list[Schedule | None]]:
+        choice = self._choice
+        if progress := choice.progress:
+            axes = progress.axes or core_axes(choice.shop or Shop())
+            points = progress.history[-1].points if progress.history else np.empty((0, len(axes)))
+            return axes, points, [None] * len(points)
+        chosen = choice.kept.chosen
+        axes = choice.named(chosen).axes if chosen else core_axes(Shop())
+        front = choice.front or Front(Shop(), axes, ())
+        return front.axes, front.values, list(front)
+
+    def _is_overlaid(self, run: NamedRun, axes: tuple[Axis, ...]) -> bool:
+        """While a run is under way, the one that was on screen stays behind it."""
+        front, choice = run.result.front, self._choice
+        shown = run is runs.shown_run(choice.kept)
+        wanted = choice.progress is not None if shown else run.result in choice.overlaid
+        return wanted and len(front) > 0 and same_units(front.axes, axes)
+
+    def _caveat(self) -> str:
+        shops = {id(s.shop): s.shop for s in self._schedules if s}
+        live = [self._choice.shop] if self._choice.progress and self._choice.shop else []
+        return words.caveat_of([*live, *shops.values()])
+
+    def _describe(self, row: int) -> str:
+        scene, schedule = self.scene, self._schedules[row]
+        assert scene is not None
+        if schedule is None:
+            lines = words.figure_lines(scene.axes, scene.values[row], scene.caveats["carbon"])
+            return "\n".join(["Found so far", *lines])
+        entry = self._choice.named(schedule)
+        note = "Ctrl+click to compare" if scene.allowed[row] else "Breaks a limit"
+        return "\n".join([entry.name, *words.figures_of(entry), note])

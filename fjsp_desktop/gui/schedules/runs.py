@@ -1,0 +1,165 @@
+"""The list of runs, with their best values and a metric on one scale."""
+
+import math
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette, QShowEvent
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMessageBox, QPushButton, QVBoxLayout, QWidget
+
+from fjsp_desktop.gui.look import format_figure, icon, plain_label, tip
+from fjsp_desktop.gui.look.text import message_box
+from fjsp_desktop.gui.schedules import words
+from fjsp_desktop.gui.schedules.choice import Choice
+from fjsp_desktop.gui.schedules.grid import Cell, Column
+from fjsp_desktop.gui.schedules.lists import marked_earlier
+from fjsp_desktop.gui.schedules.scores import Scores
+from fjsp_desktop.gui.schedules.table import Table
+from fjsp_desktop.results import Axis, Ending, Result
+from fjsp_desktop.results.choosing import runs
+from fjsp_desktop.results.choosing.comparing import same_units, values_on
+
+if TYPE_CHECKING:
+    from fjsp_desktop.runs import Registry
+
+_HINT = "Tick a run to draw it behind the one on screen."
+_ENDINGS = {Ending.STOPPED: ", stopped", Ending.FAILED: ", ended by a fault"}
+
+
+class RunList(QWidget):
+    """A click shows a run, and a tick overlays it. The rows of its table are `Result`s."""
+
+    def __init__(self, choice: Choice) -> None:
+        super().__init__()
+        self._choice, self.scores = choice, Scores(self)
+        self._registry: Registry | None = None
+        self._metrics: dict[str, Any] = {}
+        self._names: dict[Result, str] = {}
+        self.table = Table("Runs", "Each run is kept here, to compare with later ones.")
+        self.metric, self.remove, self.note = QComboBox(), QPushButton("Remove"), plain_label()
+        self._lay_out()
+        self.table.picked.connect(self._show_run)
+        self.table.toggled.connect(self._toggle)
+        self.table.renamed.connect(self._rename)
+        self.remove.clicked.connect(self._ask_to_remove)
+        for signal in (choice.changed, choice.aged, self.scores.ready, self.metric.activated):
+            signal.connect(self._refill)
+
+    def _lay_out(self) -> None:
+        self.metric.setAccessibleName("Metric that compares the runs")
+        self.metric.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.metric.hide()
+        self.remove.setAccessibleName("Remove the run on screen")
+        self.note.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        self.note.setWordWrap(True)
+        footer, layout = QHBoxLayout(), QVBoxLayout(self)
+        footer.setContentsMargins(6, 0, 6, 6)
+        footer.addWidget(self.note, 1)
+        footer.addWidget(self.metric)
+        footer.addWidget(self.remove)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.table)
+        layout.addLayout(footer)
+
+    def set_registry(self, registry: "Registry") -> None:
+        """Offer this registry's metrics."""
+        from fjsp_desktop.runs import Kind
+
+        self._registry, self._metrics = registry, registry.components(Kind.METRIC)
+        wanted = self.metric.currentData() or "hv"
+        self.metric.clear()
+        for name, metric in self._metrics.items():
+            self.metric.addItem(metric.label, name)
+        self.metric.setCurrentIndex(max(self.metric.findData(wanted), 0))
+        self._refill()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refill()
+
+    def _refill(self) -> None:
+        if not self.isVisible():
+            return
+        kept, shown = self._choice.kept, runs.shown_run(self._choice.kept)
+        self._names = {run.result: run.name for run in kept.runs}
+        caveat = words.caveat_of(result.shop for result in self._names)
+        columns = [Column(" ", self._tick, hint=_HINT), Column("Run", self._name, editable=True)]
+        for axis in shown.result.front.axes if shown else ():
+            cell, hint = partial(self._best, axis), f"The run's best {axis.label.lower()}"
+            columns.append(Column(words.heading(axis, caveat), cell, numeric=True, hint=hint))
+        score = self._score_column()
+        self.table.fill([*columns, *score], list(self._names)[::-1])
+        self.table.follow(shown.result if shown else None)
+        self.metric.setVisible(bool(score))
+        self.remove.setEnabled(shown is not None)
+        several = _HINT if len(kept.runs) > 1 else "Edit the shop and run again, to compare."
+        self.note.setText((self.scores.fault if score else "") or several)
+
+    def _score_column(self) -> list[Column]:
+        """A metric is relative, so it says nothing of a single run."""
+        metric, front = self._metrics.get(self.metric.currentData()), self._choice.front
+        if not (self._registry and metric and front and len(self._names) > 1):
+            return []
+        self.scores.request(self._registry, metric.name, [r.front for r in self._names], front)
+        better = "higher" if metric.higher_is_better else "lower"
+        hint = f"{metric.description}\nAll runs are on one scale, and {better} is better.".strip()
+        self.metric.setToolTip(tip(hint))
+        return [Column(f"{metric.label}\n{better} wins", self._score, numeric=True, hint=hint)]
+
+    def _can_overlay(self, result: Result) -> bool:
+        front = self._choice.front
+        return bool(front and front is not result.front and same_units(front.axes, result.front.axes))
+
+    def _tick(self, result: Result) -> Cell:
+        if result.front is self._choice.front:
+            return Cell(key=0, icon=icon("pareto"), hint="On screen")
+        if not self._can_overlay(result):
+            return Cell(key=3, hint="Its units differ from those of the run on screen.")
+        ticked = result in self._choice.overlaid
+        return Cell(key=2 - ticked, ticked=ticked, hint=_HINT)
+
+    def _name(self, result: Result) -> Cell:
+        name, found = self._names[result], words.counted(len(result.front), "schedule")
+        how = f"{result.settings.algorithm}, seed {result.settings.seed}"
+        took = f"{result.search_seconds:.1f} s{_ENDINGS.get(result.ending, '')}"
+        hint = f"{name}\n{found} in {took}\n{how}\nDouble-click to name it."
+        cell = Cell(name, self._index(result), hint=hint, draft=name)
+        return marked_earlier(cell) if self._choice.is_earlier(result.shop) else cell
+
+    def _best(self, axis: Axis, result: Result) -> Cell:
+        best = float(values_on(result.front, [axis]).min()) if len(result.front) else math.nan
+        return Cell(format_figure(best), best)
+
+    def _score(self, result: Result) -> Cell:
+        value = self.scores.values.get(result.front, math.nan)
+        return Cell("…" if self.scores.busy else format_figure(value), value)
+
+    def _index(self, result: Result) -> int | None:
+        kept = self._choice.kept
+        return next((i for i, run in enumerate(kept.runs) if run.result is result), None)
+
+    def _show_run(self, result: Result) -> None:
+        if (index := self._index(result)) not in (None, self._choice.kept.shown):
+            self._choice.edit(runs.show_run(self._choice.kept, index))
+
+    def _toggle(self, result: Result) -> None:
+        if self._can_overlay(result):
+            self._choice.toggle_overlay(result)
+
+    def _rename(self, result: Result, name: str) -> None:
+        if (index := self._index(result)) is not None:
+            self._choice.edit(runs.rename_run(self._choice.kept, index, name))
+
+    def _ask_to_remove(self) -> None:
+        if run := runs.shown_run(self._choice.kept):
+            question = f"Remove {run.name}? Its starred schedules stay on the shortlist."
+            box = message_box(self, "Remove run", question, QMessageBox.Icon.Question)
+            box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            box.addButton(QMessageBox.StandardButton.Cancel)
+            confirm = box.addButton("Remove", QMessageBox.ButtonRole.AcceptRole)
+            confirm.clicked.connect(partial(self._remove, run.result))
+            box.open()
+
+    def _remove(self, result: Result) -> None:
+        if (index := self._index(result)) is not None:
+            self._choice.edit(runs.remove_run(self._choice.kept, index))

@@ -1,0 +1,93 @@
+"""Figures, costs and bounds in plain words."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from fjsp_desktop.gui.look import format_figure
+from fjsp_desktop.results import Axis, NamedSchedule
+from fjsp_desktop.results.choosing.advice import CARBON, MAKESPAN, TOTAL_LOAD
+from fjsp_desktop.shop import TOLERANCE, Shop
+
+EARLIER = "earlier shop"
+
+
+def counted(count: int, noun: str) -> str:
+    """A count and its noun: "1 run", "2 runs"."""
+    return f"{format_figure(count)} {noun}{'' if count == 1 else 's'}"
+
+
+def amount(value: float, axis: Axis, caveat: str = "") -> str:
+    """A figure with its unit, and with the shop's caveat if it is carbon."""
+    text = f"{format_figure(value)} {axis.unit}".strip()
+    return f"{text} ({caveat})" if caveat and axis.name == "carbon" else text
+
+
+def caveat_of(shops: Iterable[Shop]) -> str:
+    """What to say beside carbon figures that come from several shops."""
+    return ", ".join(dict.fromkeys(shop.carbon_caveat for shop in shops if shop.carbon_caveat))
+
+
+def heading(axis: Axis, caveat: str, prefix: str = "") -> str:
+    """A column's heading: the objective over its unit."""
+    label = f"{prefix} {axis.label.lower()}" if prefix else axis.label
+    return "\n".join(filter(None, [label, axis.unit, caveat if axis.name == "carbon" else ""]))
+
+
+def figure_lines(axes: Sequence[Axis], values: Iterable[float], caveat: str) -> list[str]:
+    """Each known figure after its label."""
+    pairs = zip(axes, values, strict=True)
+    return [f"{a.label} {amount(value, a, caveat)}" for a, value in pairs if math.isfinite(value)]
+
+
+def figures_of(entry: NamedSchedule) -> list[str]:
+    """Each figure of a schedule after its label."""
+    values = [entry.schedule.figures[axis.name] for axis in entry.axes]
+    return figure_lines(entry.axes, values, entry.schedule.shop.carbon_caveat)
+
+
+def percent(share: float) -> str:
+    """A share as a percentage, with a decimal only where it is small."""
+    value = abs(share) * 100
+    if value < 0.05:
+        return "under 0.1%"
+    return f"{format_figure(round(value, 1 if value < 5 else 0))}%"
+
+
+def cost(axes: Sequence[Axis], values: Sequence[float], base: Sequence[float]) -> str:
+    """How a schedule differs from another: "19 min later, 9% less carbon".
+
+    Time and carbon come first. Other objectives are named only where one of those is the same.
+    """
+    order = [MAKESPAN, CARBON, TOTAL_LOAD, *range(3, len(axes))]
+    differing = [column for column in order if abs(values[column] - base[column]) > TOLERANCE]
+    text = ", ".join(_cost_in(axes[c], values[c], base[c]) for c in differing[:2])
+    return text[:1].upper() + text[1:]
+
+
+def _cost_in(axis: Axis, value: float, base: float) -> str:
+    if axis.name == "makespan":
+        return change(axis, value, base)
+    size = percent(value / base - 1) if base > 0 else amount(abs(value - base), axis)
+    return f"{size} {'more' if value > base else 'less'} {axis.label.lower()}"
+
+
+def change(axis: Axis, value: float, base: float) -> str:
+    """A difference in its unit: "19 min later", "28 kg CO₂e less"."""
+    if abs(value - base) <= TOLERANCE:
+        return "The same"
+    less, more = ("sooner", "later") if axis.name == "makespan" else ("less", "more")
+    return f"{amount(abs(value - base), axis)} {more if value > base else less}"
+
+
+def gap(axis: Axis, value: float, bound: float | None) -> str:
+    """How far a value can be from the best possible. It is rounded up, so "at most" holds."""
+    if bound is None:
+        return ""
+    if value <= bound + TOLERANCE:
+        return "proved to be the best possible"
+    if bound <= 0:
+        return f"at most {amount(value - bound, axis)} above the best possible"
+    above = (value / bound - 1) * 100
+    steps = 10 if above < 10 else 1
+    rounded = max(math.ceil(above * steps - 1e-9), 1) / steps
+    return f"at most {format_figure(rounded)}% above the best possible"
