@@ -4,8 +4,8 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-import PySide6  # noqa: F401 (pyqtgraph uses the Qt binding that is already imported)
 import pyqtgraph as pg
+import PySide6  # noqa: F401 (pyqtgraph uses the Qt binding that is already imported)
 from numpy.typing import NDArray
 from PySide6.QtGui import QColor
 

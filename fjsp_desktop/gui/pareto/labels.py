@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 import numpy as np
-import PySide6  # noqa: F401 (pyqtgraph uses the Qt binding that is already imported)
 import pyqtgraph as pg
+import PySide6  # noqa: F401 (pyqtgraph uses the Qt binding that is already imported)
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QPalette, QTransform
 
 from fjsp_desktop.gui.pareto.colours import faded
 
@@ -46,8 +46,7 @@ class Labels:
         self._arrange()
 
     def _arrange(self) -> None:
-        to = self._box.childGroup.transform()
-        pixels = self._points * np.array([to.m11(), to.m22()]) + np.array([to.dx(), to.dy()])
+        pixels = mapped(self._points, self._box.childGroup.transform())
         taken: list[QRectF] = []
         for item, row in zip(self._items, self._rows, strict=False):
             point, size = QPointF(*pixels[row]), item.textItem.boundingRect()
@@ -62,6 +61,11 @@ class Labels:
         hidden = (np.abs(pixels - place.center().toTuple()) < reach).all(axis=1).sum()
         spoilt = not self._box.rect().contains(place) or any(map(place.intersects, taken))
         return int(hidden) + spoilt * len(pixels)
+
+
+def mapped(points: NDArray[np.float64], to: QTransform) -> NDArray[np.float64]:
+    """Points under a transform that only scales and shifts."""
+    return np.asarray(points * (to.m11(), to.m22()) + (to.dx(), to.dy()))
 
 
 def _beside(point: QPointF, size: QRectF, right: int, down: int) -> QRectF:

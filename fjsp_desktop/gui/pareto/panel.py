@@ -149,7 +149,9 @@ def _caption(scene: Scene, parallel: bool) -> str:
     keys = [f"●&nbsp;{_short(scene.name)}"]
     for overlay in scene.overlays:
         style = colours.style(overlay.style)
-        keys.append(f"<b style='color:{style.colour}'>{style.glyph}</b>&nbsp;{_short(overlay.name)}")
+        keys.append(
+            f"<b style='color:{style.colour}'>{style.glyph}</b>&nbsp;{_short(overlay.name)}"
+        )
     return " &nbsp; ".join(keys)
 
 

@@ -137,7 +137,9 @@ class ParallelPlot(QWidget):
         width = min(xs[1] - xs[0], 2 * x, 2 * (self.width() - x)) - 4
         texts = [*scene.heading(column), format_figure(high)]
         tops = [frame.top() - 3 - line * (len(texts) - index) for index in range(len(texts))]
-        for text, top in zip([*texts, format_figure(low)], [*tops, frame.bottom() + 3], strict=True):
+        for text, top in zip(
+            [*texts, format_figure(low)], [*tops, frame.bottom() + 3], strict=True
+        ):
             short = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, int(width))
             place = QRectF(x - width / 2, top, width, line)
             painter.drawText(place, Qt.AlignmentFlag.AlignCenter, short)

@@ -5,8 +5,8 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-import PySide6  # noqa: F401 (pyqtgraph uses the Qt binding that is already imported)
 import pyqtgraph as pg
+import PySide6  # noqa: F401 (pyqtgraph uses the Qt binding that is already imported)
 from numpy.typing import NDArray
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QBrush
@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from fjsp_desktop.gui.look import is_dark, themed_plot
 from fjsp_desktop.gui.pareto import colours
-from fjsp_desktop.gui.pareto.labels import Labels
+from fjsp_desktop.gui.pareto.labels import Labels, mapped
 from fjsp_desktop.gui.pareto.pointer import Pointer
 from fjsp_desktop.gui.pareto.scene import Columns, Marks, Scene
 
@@ -107,8 +107,8 @@ class ScatterPlot(QWidget):
 
     def _pixels(self) -> NDArray[np.float64]:
         self._box.updateMatrix()
-        to = self._box.childGroup.deviceTransform(self._plot.viewportTransform())
-        return self._points() * np.array([to.m11(), to.m22()]) + np.array([to.dx(), to.dy()])
+        transform = self._box.childGroup.deviceTransform(self._plot.viewportTransform())
+        return mapped(self._points(), transform)
 
     def _distances(self, place: QPointF) -> NDArray[np.float64]:
         across, down = (self._pixels() - np.array([place.x(), place.y()])).T

@@ -65,7 +65,9 @@ class Cards(QWidget):
         progress, run = choice.progress, runs.shown_run(kept)
         if progress and progress.history and len(points := progress.history[-1].points):
             picks = pick(progress.axes, points, kept.limits, kept.importance)
-            faces = _faces(progress.axes, points, picks, choice.shop.carbon_caveat if choice.shop else "")
+            faces = _faces(
+                progress.axes, points, picks, choice.shop.carbon_caveat if choice.shop else ""
+            )
             return [face._replace(note="So far; still searching") for face in faces]
         if run and (front := choice.front) and not progress:
             picks = runs.picks_of(kept, front)

@@ -80,7 +80,9 @@ class FrontList(_ScheduleList):
             return
         titles = runs.picks_of(kept, front).titles()
         own = {entry.schedule: entry.name for entry in kept.shortlist}
-        names = [own.get(s) or titles.get(row, f"Schedule {row + 1}") for row, s in enumerate(front)]
+        names = [
+            own.get(s) or titles.get(row, f"Schedule {row + 1}") for row, s in enumerate(front)
+        ]
         self._list([NamedSchedule(n, s, front.axes) for n, s in zip(names, front, strict=True)])
 
 

@@ -1,8 +1,8 @@
 """What the tab says when it has no results, or results that need a word of warning."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
 
 from fjsp_desktop.gui.look import icon, plain_label
 from fjsp_desktop.gui.schedules import words
@@ -103,7 +103,9 @@ class OutOfReach(Banner):
         if not front or self._choice.progress or within(front.axes, front.values, limits).any():
             self.say("")
         else:
-            self.say(f"No schedule is within your limits, so the cards ignore them. {self._why(front)}")
+            self.say(
+                f"No schedule is within your limits, so the cards ignore them. {self._why(front)}"
+            )
 
     def _why(self, front: Front) -> str:
         for axis, best in zip(front.axes, front.values.min(axis=0), strict=True):

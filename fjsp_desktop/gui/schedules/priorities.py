@@ -24,7 +24,15 @@ from fjsp_desktop.results.choosing.advice import within
 from fjsp_desktop.shop import Units
 
 _WEIGHTS = (0.0, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1.0, 2.0, 4.0, 8.0, 20.0, 100.0)
-_WORDS = ("None", *["Very low"] * 2, *["Low"] * 2, "Normal", *["High"] * 2, *["Very high"] * 2, "Top")
+_WORDS = (
+    "None",
+    *["Very low"] * 2,
+    *["Low"] * 2,
+    "Normal",
+    *["High"] * 2,
+    *["Very high"] * 2,
+    "Top",
+)
 _TYPING_MS = 700
 
 

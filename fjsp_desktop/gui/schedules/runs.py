@@ -37,26 +37,26 @@ class RunList(QWidget):
         self._metrics: dict[str, Any] = {}
         self._names: dict[Result, str] = {}
         self.table = Table("Runs", "Each run is kept here, to compare with later ones.")
-        self.metric, self.remove, self.note = QComboBox(), QPushButton("Remove"), plain_label()
+        self.metric_box, self.remove, self.note = QComboBox(), QPushButton("Remove"), plain_label()
         self._lay_out()
         self.table.picked.connect(self._show_run)
         self.table.toggled.connect(self._toggle)
         self.table.renamed.connect(self._rename)
         self.remove.clicked.connect(self._ask_to_remove)
-        for signal in (choice.changed, choice.aged, self.scores.ready, self.metric.activated):
+        for signal in (choice.changed, choice.aged, self.scores.ready, self.metric_box.activated):
             signal.connect(self._refill)
 
     def _lay_out(self) -> None:
-        self.metric.setAccessibleName("Metric that compares the runs")
-        self.metric.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.metric.hide()
+        self.metric_box.setAccessibleName("Metric that compares the runs")
+        self.metric_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.metric_box.hide()
         self.remove.setAccessibleName("Remove the run on screen")
         self.note.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.note.setWordWrap(True)
         footer, layout = QHBoxLayout(), QVBoxLayout(self)
         footer.setContentsMargins(6, 0, 6, 6)
         footer.addWidget(self.note, 1)
-        footer.addWidget(self.metric)
+        footer.addWidget(self.metric_box)
         footer.addWidget(self.remove)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.table)
@@ -67,11 +67,11 @@ class RunList(QWidget):
         from fjsp_desktop.runs import Kind
 
         self._registry, self._metrics = registry, registry.components(Kind.METRIC)
-        wanted = self.metric.currentData() or "hv"
-        self.metric.clear()
+        wanted = self.metric_box.currentData() or "hv"
+        self.metric_box.clear()
         for name, metric in self._metrics.items():
-            self.metric.addItem(metric.label, name)
-        self.metric.setCurrentIndex(max(self.metric.findData(wanted), 0))
+            self.metric_box.addItem(metric.label, name)
+        self.metric_box.setCurrentIndex(max(self.metric_box.findData(wanted), 0))
         self._refill()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -90,25 +90,27 @@ class RunList(QWidget):
         score = self._score_column()
         self.table.fill([*columns, *score], list(self._names)[::-1])
         self.table.follow(shown.result if shown else None)
-        self.metric.setVisible(bool(score))
+        self.metric_box.setVisible(bool(score))
         self.remove.setEnabled(shown is not None)
         several = _HINT if len(kept.runs) > 1 else "Edit the shop and run again, to compare."
         self.note.setText((self.scores.fault if score else "") or several)
 
     def _score_column(self) -> list[Column]:
         """A metric is relative, so it says nothing of a single run."""
-        metric, front = self._metrics.get(self.metric.currentData()), self._choice.front
+        metric, front = self._metrics.get(self.metric_box.currentData()), self._choice.front
         if not (self._registry and metric and front and len(self._names) > 1):
             return []
         self.scores.request(self._registry, metric.name, [r.front for r in self._names], front)
         better = "higher" if metric.higher_is_better else "lower"
         hint = f"{metric.description}\nAll runs are on one scale, and {better} is better.".strip()
-        self.metric.setToolTip(tip(hint))
+        self.metric_box.setToolTip(tip(hint))
         return [Column(f"{metric.label}\n{better} wins", self._score, numeric=True, hint=hint)]
 
     def _can_overlay(self, result: Result) -> bool:
         front = self._choice.front
-        return bool(front and front is not result.front and same_units(front.axes, result.front.axes))
+        return bool(
+            front and front is not result.front and same_units(front.axes, result.front.axes)
+        )
 
     def _tick(self, result: Result) -> Cell:
         if result.front is self._choice.front:

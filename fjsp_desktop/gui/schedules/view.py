@@ -109,7 +109,9 @@ class SchedulesView(QWidget):
 
     def _lay_out(self) -> None:
         self._upper = _splitter(Qt.Orientation.Horizontal, {self.plots: 530, self.tabs: 530})
+        self._upper.setObjectName("plot_and_lists")
         self._split = _splitter(Qt.Orientation.Vertical, {self._upper: 265, self.gantt: 275})
+        self._split.setObjectName("plot_and_chart")
         head, body = QHBoxLayout(), QVBoxLayout(self._results)
         head.addWidget(self.cards, 1)
         head.addWidget(self.differences, 1)

@@ -33,7 +33,7 @@ def within(
 ) -> NDArray[np.bool_]:
     """Which rows keep every limit. A figure that is missing (NaN) breaks none."""
     most = np.array([limits.get(axis.name, np.inf) for axis in axes])
-    return ~(values > most + TOLERANCE).any(axis=1)
+    return np.asarray(~(values > most + TOLERANCE).any(axis=1))
 
 
 def keeps_limits(schedule: Schedule, limits: Mapping[str, float]) -> bool:
