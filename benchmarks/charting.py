@@ -14,8 +14,9 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
 from fjsp_desktop.gui.export.options import Format, Options
-from fjsp_desktop.gui.export.task import ExportTask
+from fjsp_desktop.gui.export.task import export_task
 from fjsp_desktop.gui.gantt import GanttPanel
+from fjsp_desktop.gui.window.interpreter import Interpreter
 from fjsp_desktop.results import NamedSchedule, core_axes
 from fjsp_desktop.shop import Schedule
 from tests.shops import random_schedule, random_shop
@@ -64,18 +65,19 @@ def panning(panel: GanttPanel, what: str) -> None:
     report(what, 1000 / slowest, "frames/s", 30, at_least=True)
 
 
-def exporting(panel: GanttPanel, schedule: Schedule, kind: Format, folder: Path) -> None:
+def exporting(schedule: Schedule, kind: Format, folder: Path) -> None:
     ticks, loop, timer = [time.perf_counter()], QEventLoop(), QTimer(interval=10)
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
-    task = ExportTask([named(schedule)], folder / f"export.{kind}", Options(format=kind), panel)
+    path = folder / f"export.{kind}"
+    task = export_task([named(schedule)], path, Options(format=kind))
     task.finished.connect(loop.quit)
     timer.start()
-    task.start()
+    task.begin()
     loop.exec()
     ticks.append(time.perf_counter())
     timer.stop()
-    if task.error:
-        raise task.error
+    if not path.is_file():
+        raise SystemExit(f"the {kind} export failed")
     what = f"longest stall, {kind} export of {ticks[-1] - ticks[0]:.1f} s"
     report(what, 1000 * max(b - a for a, b in pairwise(ticks)), "ms", 200)
 
@@ -101,15 +103,16 @@ def measure(jobs: int, steps: int, machines: int) -> None:
     panning(panel, "panning a comparison, all rows")
     with tempfile.TemporaryDirectory() as folder:
         for kind in Format:
-            exporting(panel, schedules[0], kind, Path(folder))
+            exporting(schedules[0], kind, Path(folder))
     panel.close()
 
 
 def main() -> None:
     application = QApplication([])
+    as_in_the_window = Interpreter(application)
     for size in SHOPS:
         measure(*size)
-    application.quit()
+    as_in_the_window.close()
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication, QFileInfo, Qt, QTimer
+from PySide6.QtCore import QFileInfo
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -17,10 +17,11 @@ from PySide6.QtWidgets import (
 from fjsp_desktop.gui.export import memory
 from fjsp_desktop.gui.export.form import FORMAT_NAMES, ExportForm
 from fjsp_desktop.gui.export.options import Scope, file_name, schedules_in
-from fjsp_desktop.gui.export.task import ExportTask
+from fjsp_desktop.gui.export.task import export_task
 from fjsp_desktop.gui.gantt import GanttPanel
 from fjsp_desktop.gui.look import show_error
 from fjsp_desktop.gui.look.text import message_box
+from fjsp_desktop.gui.solver.tasks import Task
 from fjsp_desktop.results import Kept
 from fjsp_desktop.shop import FjspError
 
@@ -47,7 +48,7 @@ class ExportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Export schedules")
         self.written: Path | None = None
-        self._task: ExportTask | None = None
+        self._task: Task | None = None
         self.form = ExportForm({s: schedules_in(kept, s) for s in Scope}, kept.plan_start)
         memory.restore(self.form)
         if panel := parent.findChild(GanttPanel) if parent else None:
@@ -56,8 +57,6 @@ class ExportDialog(QDialog):
         self.progress = QProgressBar()
         self.progress.setAccessibleName("Progress of the export")
         self.progress.hide()
-        self._ticker = QTimer(self, interval=100)
-        self._ticker.timeout.connect(self._show_progress)
         kinds = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
         self.export_button, self.cancel_button = map(buttons.button, (kinds.Ok, kinds.Cancel))
@@ -71,23 +70,23 @@ class ExportDialog(QDialog):
         layout.addWidget(self.form)
         layout.addLayout(foot)
         self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 76)
-        if application := QCoreApplication.instance():
-            application.aboutToQuit.connect(self._abandon)
 
     def reject(self) -> None:
         """During an export, call it off. The dialog stays until the draft is cleared away."""
         if self._task is None:
             super().reject()
         else:
-            self._task.requestInterruption()
+            self._task.ask_to_stop()
             self.cancel_button.setEnabled(False)
 
     def _export(self) -> None:
         if (path := self._ask_path()) is not None:
-            self._task = ExportTask(self.form.named, path, self.form.options, self)
-            self._task.finished.connect(self._finish, Qt.ConnectionType.QueuedConnection)
+            self._task = export_task(self.form.named, path, self.form.options)
+            self._task.reported.connect(self._show_progress)
+            self._task.succeeded.connect(self._finish)
+            self._task.failed.connect(self._fail)
             self._set_busy(True)
-            self._task.start()
+            self._task.begin()
 
     def _ask_path(self) -> Path | None:
         named, kind, folder = self.form.named, self.form.options.format, memory.last_folder()
@@ -116,33 +115,23 @@ class ExportDialog(QDialog):
         self.cancel_button.setEnabled(True)
         self.progress.setValue(0)
         self.progress.setVisible(is_busy)
-        if is_busy:
-            self._ticker.start()
-        else:
-            self._ticker.stop()
+        if not is_busy:
+            self._task = None
             self.export_button.setFocus()
 
-    def _show_progress(self) -> None:
-        if self._task is not None:
-            self.progress.setValue(int(self._task.share * 100))
+    def _show_progress(self, percentage: int) -> None:
+        self.progress.setValue(percentage)
 
-    def _finish(self) -> None:
-        task, self._task = self._task, None
-        if task is None:
-            return
-        task.wait()
+    def _finish(self, written: Path | None) -> None:
         self._set_busy(False)
-        if task.written is not None:
-            self.written = task.written
-            memory.remember(self.form, task.written.parent)
+        if written is not None:
+            self.written = written
+            memory.remember(self.form, written.parent)
             self.accept()
-        elif isinstance(task.error, FjspError):
-            advice = _ADVICE if isinstance(task.error.__cause__, OSError) else ""
-            show_error(self, "The export failed", f"{task.error}\n\n{advice}".strip())
-        elif task.error is not None:
-            raise task.error
 
-    def _abandon(self) -> None:
-        if self._task is not None:
-            self._task.requestInterruption()
-            self._task.wait()
+    def _fail(self, error: BaseException) -> None:
+        self._set_busy(False)
+        if not isinstance(error, FjspError):
+            raise error
+        advice = _ADVICE if isinstance(error.__cause__, OSError) else ""
+        show_error(self, "The export failed", f"{error}\n\n{advice}".strip())

@@ -1,11 +1,11 @@
 """An export on a thread of its own."""
 
+import threading
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QThread
-
 from fjsp_desktop.gui.export.options import Options
+from fjsp_desktop.gui.solver.tasks import Task
 from fjsp_desktop.results import NamedSchedule
 
 
@@ -13,29 +13,25 @@ class _CalledOffError(Exception):
     pass
 
 
-class ExportTask(QThread):
-    """Once it has finished it has `written` or an `error`; neither, if it was interrupted."""
+def export_task(named: Sequence[NamedSchedule], path: Path, options: Options) -> Task:
+    """It reports the percentage done, and succeeds with what was written: `None`, if stopped."""
+    stop = threading.Event()
 
-    def __init__(
-        self, named: Sequence[NamedSchedule], path: Path, options: Options, parent: QObject
-    ) -> None:
-        super().__init__(parent)
-        self._request = (named, path, options)
-        self.share = 0.0
-        self.written: Path | None = None
-        self.error: Exception | None = None
+    def work(task: Task) -> Path | None:
+        from fjsp_desktop.gui.export.writing import write_export
 
-    def run(self) -> None:
+        told = 0
+
+        def report(share: float) -> None:
+            nonlocal told
+            if stop.is_set():
+                raise _CalledOffError
+            if int(100 * share) > told:
+                task.report(told := int(100 * share))
+
         try:
-            from fjsp_desktop.gui.export.writing import write_export
-
-            self.written = write_export(*self._request, self._report)
+            return write_export(named, path, options, report)
         except _CalledOffError:
-            pass
-        except Exception as error:
-            self.error = error
+            return None
 
-    def _report(self, share: float) -> None:
-        self.share = share
-        if self.isInterruptionRequested():
-            raise _CalledOffError
+    return Task(work, ask_to_stop=stop.set)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
 
+from fjsp_desktop.gui.gantt.geometry import Boxes
 from fjsp_desktop.gui.gantt.style import Style
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
@@ -49,6 +50,19 @@ class Canvas:
     def fill(self, rects: Sequence[QRectF], brush: QColor | QBrush, radius: float = 0) -> None:
         """Fill rectangles."""
         self._shapes(rects, QPen(Qt.PenStyle.NoPen), QBrush(brush), radius)
+
+    def fill_boxes(self, boxes: Boxes, colour: QColor) -> None:
+        """Fill thousands of rectangles, with no Python object for each."""
+        from pyqtgraph.Qt.internals import PrimitiveArray
+
+        if count := len(boxes.owners):
+            array = PrimitiveArray(QRectF, 4)
+            array.resize(count)
+            for column, values in enumerate((boxes.lefts, boxes.tops, boxes.widths, boxes.height)):
+                array.ndarray()[:, column] = values
+            self.painter.setPen(Qt.PenStyle.NoPen)
+            self.painter.setBrush(colour)
+            self.painter.drawRects(*array.drawargs())
 
     def outline(self, rects: Sequence[QRectF], colour: QColor, width: float) -> None:
         """Draw around rectangles."""

@@ -4,13 +4,14 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 
+from fjsp_desktop.gui.gantt.canvas import Canvas
 from fjsp_desktop.gui.gantt.scene import one_line
-from fjsp_desktop.gui.gantt.style import JOB_COLOURS, job_colour
+from fjsp_desktop.gui.gantt.style import JOB_COLOURS, Style, job_colour, sized
 from fjsp_desktop.gui.look import tip
 
 
 class Title(QWidget):
-    """A line of bold plain text that gives way to its neighbours."""
+    """Plain text, bold up to its first ` · `, that gives way to its neighbours."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -24,12 +25,13 @@ class Title(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            font = self.font()
-            font.setBold(True)
-            painter.setFont(font)
-            cut = Qt.TextElideMode.ElideRight
-            text = painter.fontMetrics().elidedText(self.accessibleName(), cut, self.width() - 6)
-            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
+            canvas = Canvas(painter, Style.on_screen(self.palette(), self.font()))
+            style, line = canvas.style, QRectF(self.rect())
+            name, _, rest = self.accessibleName().partition(" · ")
+            canvas.use(sized(style.font, style.em, bold=True))
+            taken = canvas.text(line, name, style.ink) + style.em * 0.7
+            canvas.use(style.font)
+            canvas.text(line.adjusted(taken, 0, 0, 0), rest, style.muted)
 
 
 class JobBox(QComboBox):

@@ -25,7 +25,7 @@ def paint_lanes(canvas: Canvas, pane: Pane, view: View) -> None:
     fills = fill_numbers(scene, view)
     _paint_idle_time(canvas, pane)
     for kind, spans in scene.closed.items():
-        marks.closed(canvas, pane.boxes(spans, pane.row_height).rects(), kind)
+        marks.closed(canvas, pane.boxes(spans, max(pane.row_height, 1)).rects(), kind)
     _paint_pauses(canvas, pane, fills)
     pieces = _apart(pane.boxes(scene.pieces, pane.bar_height))
     is_instant = scene.schedule.durations[pieces.owners] == 0
@@ -63,16 +63,19 @@ def _apart(boxes: Boxes) -> Boxes:
 def _fill(canvas: Canvas, boxes: Boxes, fills: NDArray[np.intp], *, is_fine: bool) -> None:
     numbers = fills[boxes.owners]
     for number in np.unique(numbers)[::-1].tolist():
-        rects = boxes.only(numbers == number).rects()
-        canvas.fill(rects, canvas.style.fills[number], min(boxes.height / 8, 3) if is_fine else 0)
+        alike, colour = boxes.only(numbers == number), canvas.style.fills[number]
+        if is_fine:
+            canvas.fill(alike.rects(), colour, min(boxes.height / 8, 3))
+        else:
+            canvas.fill_boxes(alike, colour)
 
 
 def _paint_idle_time(canvas: Canvas, pane: Pane) -> None:
     active, idle, style = pane.scene.active, pane.scene.idle, canvas.style
     if pane.scene.rows == Rows.JOBS:
-        canvas.fill(pane.boxes(idle, 1).rects(), style.shade(0.4))
+        canvas.fill_boxes(pane.boxes(idle, 1), style.shade(0.4))
         return
-    canvas.fill(pane.boxes(idle, _thinner(pane, 0.35)).rects(), style.standby)
+    canvas.fill_boxes(pane.boxes(idle, _thinner(pane, 0.35)), style.standby)
     if pane.bar_height >= 6:
         marks.switches(canvas, pane.boxes(active, _thinner(pane, 0.7)).rects())
 
@@ -89,12 +92,12 @@ def _paint_pauses(canvas: Canvas, pane: Pane, fills: NDArray[np.intp]) -> None:
 
 def _paint_flags(canvas: Canvas, bars: Boxes, fills: NDArray[np.intp]) -> None:
     bars = bars.only(fills[bars.owners] < len(JOB_COLOURS))
-    if len(bars.owners) <= _MOST_FINE_BARS:
+    if len(bars.owners) <= _MOST_FINE_BARS and bars.height >= 8:
         for rect in bars.rects():
             marks.flag(canvas, rect)
     else:
         corners = bars._replace(widths=np.minimum(bars.widths, 4), height=min(bars.height / 3, 4))
-        canvas.fill(corners.rects(), canvas.style.ink)
+        canvas.fill_boxes(corners, canvas.style.ink)
 
 
 def _paint_chain(canvas: Canvas, pane: Pane, chain: NDArray[np.intp], weight: float) -> None:

@@ -5,7 +5,8 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from fjsp_desktop.shop import TOLERANCE, Schedule, Shop
+from fjsp_desktop.results.choosing.comparing import moves
+from fjsp_desktop.shop import Schedule, Shop
 
 
 class Move(IntEnum):
@@ -17,20 +18,15 @@ class Move(IntEnum):
     MISSING = 3
 
 
-def moves(schedule: Schedule, other: Schedule) -> NDArray[np.int_]:
+def kinds_of_move(schedule: Schedule, other: Schedule) -> NDArray[np.int_]:
     """A `Move` for each operation. The shops may differ: names tell what is the same."""
-    shop, theirs = schedule.shop, other.shop
-    places = {key: place for place, key in enumerate(_keys(theirs))}
-    twins = np.array([places.get(key, -1) for key in _keys(shop)])
-    rows = {machine.name: row for row, machine in enumerate(shop.machines)}
-    machines = np.array([rows.get(machine.name, -1) for machine in theirs.machines])
-    starts = other.starts[twins] * (theirs.units.seconds / shop.units.seconds)
-    tests = [
-        twins < 0,
-        machines[other.machines[twins]] != schedule.machines,
-        np.abs(starts - schedule.starts) > TOLERANCE,
-    ]
-    return np.select(tests, [Move.MISSING, Move.MACHINE, Move.TIME], Move.NONE)
+    found = moves(schedule, other)
+    kinds = np.full(len(schedule.starts), Move.NONE, dtype=np.int_)
+    kinds[found.first] = np.where(found.other_machine, Move.MACHINE, Move.TIME)
+    if found.unmatched:
+        theirs = set(_keys(other.shop))
+        kinds[[key not in theirs for key in _keys(schedule.shop)]] = Move.MISSING
+    return kinds
 
 
 def _keys(shop: Shop) -> list[tuple[str, str]]:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fjsp_desktop.gui.gantt.clock import Clock
-from fjsp_desktop.gui.gantt.moves import moves
+from fjsp_desktop.gui.gantt.moves import kinds_of_move
 from fjsp_desktop.results import NamedSchedule
 from fjsp_desktop.results.critical import critical_path
 from fjsp_desktop.shop import TOLERANCE, Schedule, Shop, SpanKind
@@ -180,7 +180,7 @@ def build_scenes(
     for entry, other in zip(named, reversed(named), strict=True):
         schedule = entry.schedule
         colours = [numbers.setdefault(job.name, len(numbers)) for job in schedule.shop.jobs]
-        moved = moves(schedule, other.schedule) if len(named) == 2 else None
+        moved = kinds_of_move(schedule, other.schedule) if len(named) == 2 else None
         clock = Clock.of(schedule, plan_start)
         scenes.append(Scene(one_line(entry.name), schedule, rows, clock, np.array(colours), moved))
     return tuple(scenes)

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
 
 from fjsp_desktop.gui.gantt.canvas import RIGHT, Canvas
 from fjsp_desktop.gui.gantt.figures import Column
-from fjsp_desktop.gui.gantt.geometry import Frame, Pane
+from fjsp_desktop.gui.gantt.geometry import Boxes, Frame, Pane
 from fjsp_desktop.gui.gantt.style import mix
 
 _PROCESSING = QColor("#2f9e6e")
@@ -57,11 +58,12 @@ def _paint_values(canvas: Canvas, frame: Frame, pane: Pane, column: Column, cell
         return
     style, height = canvas.style, min(pane.bar_height, canvas.style.line + 1)
     shares = column.values / (frame.board.largest_carbon if column.is_carbon else 1.0)
-    tops = [round(pane.top(row) + (pane.row_height - height) / 2) for row in pane.rows]
-    widths = [round(shares[row] * cell.width()) for row in pane.rows]
-    bars = [QRectF(cell.left(), y, w, height) for y, w in zip(tops, widths, strict=True) if w]
+    rows = np.array(pane.rows, dtype=np.intp)
+    tops = np.floor(pane.top(0) + (rows + 0.5) * pane.row_height - height / 2 + 0.5)
+    bars = Boxes(rows, np.full(len(rows), cell.left()), tops, shares[rows] * cell.width(), height)
     hue = _PROCESSING if column.is_carbon else style.accent
-    canvas.fill(bars, style.standby if column.is_standby else mix(hue, style.ground, 0.24))
+    colour = style.standby if column.is_standby else mix(hue, style.ground, 0.26)
+    canvas.fill_boxes(bars.only(bars.widths >= 0.5), colour)
 
 
 def _columns(frame: Frame, pane: Pane) -> Iterator[tuple[Column, float, int]]:
