@@ -1,42 +1,193 @@
 """The Shop tab."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QTableView, QVBoxLayout, QWidget
+from collections.abc import Callable
 
-from fjsp_desktop.gui.editor.history import History
-from fjsp_desktop.shop import Shop
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QAction, QHideEvent, QKeySequence, QShowEvent
+from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
+
+from fjsp_desktop.gui.editor.actions import Actions
+from fjsp_desktop.gui.editor.new_shop import ask_new_shop
+from fjsp_desktop.gui.editor.problem_list import ProblemList
+from fjsp_desktop.gui.editor.rates_offer import RatesOffer
+from fjsp_desktop.gui.editor.settings import ask_settings
+from fjsp_desktop.gui.editor.sheet import Sheet
+from fjsp_desktop.gui.editor.status import StatusLine
+from fjsp_desktop.gui.editor.toolbar import Toolbar
+from fjsp_desktop.gui.editor.welcome import Welcome
+from fjsp_desktop.gui.look import icon
+from fjsp_desktop.shop import Shop, edits
+
+_Standard = QKeySequence.StandardKey
+_CHECK_AFTER_MILLISECONDS = 120
 
 
 class ShopEditor(QWidget):
-    """Holds the shop and its undo steps."""
+    """Holds the shop and its undo steps. `shop_changed` gives each new shop, however it came."""
 
     shop_changed = Signal(object)
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._history = History(self)
-        self._history.moved.connect(lambda shop, _: self.shop_changed.emit(shop))
-        self.undo_stack = self._history.stack
-        self.table = QTableView()
-        QVBoxLayout(self).addWidget(self.table)
+        self._sheet = sheet = Sheet(self)
+        self.undo_stack, self.table = sheet.history.stack, sheet.table
+        self._actions = Actions(sheet, self)
+        self._undo, self._redo = self._history_actions()
+        self._find = self._action("find", "&Find", self._start_finding, "find", "Ctrl+F")
+        self._switch = self._action(
+            "switch_times_rates", "Sw&itch times and rates", self._flip, "", "Ctrl+T"
+        )
+        self._next = self._action("next_problem", "&Next problem", self._go_on, "warning", "F8")
+        self._settings = self._action("shop_settings", "Shop s&ettings…", self._set_up, "settings")
+        self._settings.setIconText("Units…")
+        self._settings.setToolTip("Units, power in kW and the standby window")
+        self.toolbar = Toolbar(sheet, self._actions, self._settings)
+        self.offer = RatesOffer(sheet)
+        self.welcome = Welcome()
+        self.problem_list = ProblemList(sheet)
+        self.status = StatusLine(sheet)
+        self._pages = QStackedWidget()
+        # Cells are marked as they are drawn. The list waits for a pause, so typing stays quick.
+        self._check_soon = QTimer(self, singleShot=True, interval=_CHECK_AFTER_MILLISECONDS)
+        self._lay_out()
+        self._connect()
+        self.set_shop(Shop())
 
     @property
     def shop(self) -> Shop:
-        return self._history.shop
+        return self._sheet.shop
 
     def set_shop(self, shop: Shop) -> None:
-        self._history.start(shop)
-        self.shop_changed.emit(shop)
+        """Show another shop, with nothing to undo."""
+        self.status.problems.setChecked(False)
+        self._sheet.start(shop)
 
     def apply(self, shop: Shop, text: str) -> None:
-        self._history.push(shop, text)
+        """Go on to a shop in one undo step, which the Edit menu calls `text`."""
+        self.commit()
+        self._sheet.apply(shop, text)
 
     def edit_actions(self) -> list[QAction | None]:
-        return [self.undo_stack.createUndoAction(self), self.undo_stack.createRedoAction(self)]
+        """The Edit menu. None is a separator."""
+        others = [self._find, self._switch, self._next, None, self._settings]
+        return [self._undo, self._redo, None, *self._actions.items, None, *others]
 
     def commit(self) -> None:
-        self.table.setFocus()
+        """Take whatever is being typed into the shop."""
+        self.table.commit()
 
     def show_problems(self) -> None:
-        self.table.setFocus()
+        """Open the problem list, and go to the first problem."""
+        self.commit()
+        self.check()
+        self.problem_list.setCurrentRow(-1)
+        self._go_on()
+
+    def check(self) -> None:
+        """Bring the problem list and the offer of rates up to date now."""
+        self._check_soon.stop()
+        self.problem_list.refresh()
+        self.offer.refresh()
+        has_problems = bool(self.problem_list.problems)
+        self.status.show_problems(self.problem_list.summary, has_problems)
+        if not has_problems:
+            self.status.problems.setChecked(False)
+        self._enable()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._enable()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        self._enable()
+
+    def _lay_out(self) -> None:
+        self._pages.addWidget(self.table)
+        self._pages.addWidget(self.welcome)
+        self.problem_list.hide()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(6, 6, 6, 2)
+        layout.setSpacing(3)
+        for widget in (self.toolbar, self._pages, self.problem_list, self.offer, self.status):
+            layout.addWidget(widget, widget is self._pages)
+
+    def _connect(self) -> None:
+        self._sheet.shop_changed.connect(self.shop_changed)
+        self._sheet.model.shown.connect(self._follow)
+        self._check_soon.timeout.connect(self.check)
+        self.status.problems.toggled.connect(self.problem_list.setVisible)
+        self.problem_list.settings_wanted.connect(self._set_up)
+        self.welcome.paste.clicked.connect(self._actions.named["paste"].trigger)
+        self.welcome.type.clicked.connect(self._actions.named["add_job"].trigger)
+        self.welcome.generate.clicked.connect(self._generate)
+
+    def _history_actions(self) -> tuple[QAction, QAction]:
+        undo = self.undo_stack.createUndoAction(self, "&Undo")
+        redo = self.undo_stack.createRedoAction(self, "&Redo")
+        undo.setShortcuts(_Standard.Undo)
+        keys = [*QKeySequence.keyBindings(_Standard.Redo), QKeySequence("Ctrl+Y")]
+        redo.setShortcuts(list({key.toString(): key for key in keys}.values()))
+        for name, action in {"undo": undo, "redo": redo}.items():
+            action.setObjectName(name)
+            action.setIcon(icon(name))
+            self.addAction(action)
+        return undo, redo
+
+    def _action(
+        self, name: str, text: str, run: Callable[[], None], sign: str, keys: str = ""
+    ) -> QAction:
+        action = QAction(icon(sign), text, self)
+        action.setObjectName(name)
+        action.setShortcut(QKeySequence(keys))
+        action.triggered.connect(run)
+        self.addAction(action)
+        return action
+
+    def _follow(self) -> None:
+        is_empty = not (self.shop.jobs or self.shop.machines)
+        page = self.welcome if is_empty else self.table
+        had_focus = self._pages.isAncestorOf(self.focusWidget() or self)
+        if self._pages.currentWidget() is not page and had_focus:
+            self._pages.setCurrentWidget(page)
+            page.setFocus()
+        self._pages.setCurrentWidget(page)
+        self.setFocusProxy(page)
+        self.status.setVisible(not is_empty)
+        for control in (self.toolbar.switch, self.toolbar.row_filter, self.toolbar.machine_filter):
+            control.setEnabled(not is_empty)
+        self._check_soon.start()
+
+    def _enable(self) -> None:
+        self._actions.refresh()
+        has_table = self.isVisible() and self._pages.currentWidget() is self.table
+        self._find.setEnabled(has_table)
+        self._switch.setEnabled(has_table)
+        self._next.setEnabled(has_table and bool(self.problem_list.problems))
+
+    def _start_finding(self) -> None:
+        self.toolbar.row_filter.setFocus()
+        self.toolbar.row_filter.selectAll()
+
+    def _flip(self) -> None:
+        self.toolbar.switch.setCurrentIndex(not self._sheet.grid.rates)
+
+    def _go_on(self) -> None:
+        self.commit()
+        self.check()
+        if count := len(self.problem_list.problems):
+            row = (self.problem_list.currentRow() + 1) % count
+            self.status.problems.setChecked(True)
+            self.problem_list.setCurrentRow(row)
+            self.problem_list.show_cell(row)
+            self.setFocus()
+
+    def _set_up(self) -> None:
+        self.commit()
+        if (shop := ask_settings(self.shop, self)) is not None:
+            self.apply(shop, "shop settings")
+
+    def _generate(self) -> None:
+        if (shop := ask_new_shop(self, generated=True)) is not None:
+            self.apply(edits.replace_table(self.shop, shop), "generate a shop")
+            self.table.select((0, len(self._sheet.grid.frozen)))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from fjsp_desktop.gui.look import menu_text
 from fjsp_desktop.shop import Shop
 
 MOST_STEPS = 1000
@@ -21,19 +22,19 @@ class _Step:
     before: Shop
     after: Shop
     cells: int
-    spots: tuple[object, object]
+    spot: object
 
 
 class _Command(QUndoCommand):
     def __init__(self, step: _Step, go: Callable[[Shop, object], None]) -> None:
-        super().__init__(step.text.replace("&", "&&"))
+        super().__init__(menu_text(step.text))
         self._step, self._go = step, go
 
     def undo(self) -> None:
-        self._go(self._step.before, self._step.spots[0])
+        self._go(self._step.before, self._step.spot)
 
     def redo(self) -> None:
-        self._go(self._step.after, self._step.spots[1])
+        self._go(self._step.after, self._step.spot)
 
 
 class History(QObject):
@@ -46,26 +47,33 @@ class History(QObject):
         self.stack = QUndoStack(self)
         self.shop = Shop()
         self._steps: list[_Step] = []
-        self._replaying = False
+        self._recording = False
 
     def start(self, shop: Shop) -> None:
         """Begin again from a shop, with nothing to undo."""
         self.shop, self._steps = shop, []
         self.stack.clear()
 
-    def push(self, shop: Shop, text: str, spots: tuple[object, object] = (None, None)) -> None:
-        """Go on to a shop in one step, unless it is the same. `spots` are for undo and redo."""
+    def push(self, shop: Shop, text: str, spot: object = None) -> None:
+        """Go on to a shop in one step, unless it is the same. Undo and redo show `spot`."""
         if shop == self.shop:
             return
         # Copies share the rows but not the cached arrays, which the steps must not keep alive.
-        step = _Step(text, replace(self.shop), replace(shop), _cells(self.shop, shop), spots)
+        step = _Step(text, replace(self.shop), replace(shop), _cells(self.shop, shop), spot)
         self._steps[self.stack.index() :] = [step]
         if self._exceeds(1):
             self._forget_oldest()
+        self.shop = shop
+        self._record(step)
+        self.moved.emit(shop, None)
+
+    def _record(self, step: _Step) -> None:
+        self._recording = True
         self.stack.push(_Command(step, self._go))
+        self._recording = False
 
     def _go(self, shop: Shop, spot: object) -> None:
-        if not self._replaying:
+        if not self._recording:
             self.shop = replace(shop)
             self.moved.emit(self.shop, spot)
 
@@ -79,17 +87,15 @@ class History(QObject):
         while len(self._steps) > 1 and self._exceeds(0.9):
             del self._steps[0]
             clean -= 1
-        self._replaying = True
         self.stack.blockSignals(True)
         self.stack.clear()
         if clean != 0:
             self.stack.resetClean()
         for done, step in enumerate(self._steps[:-1], 1):
-            self.stack.push(_Command(step, self._go))
+            self._record(step)
             if done == clean:
                 self.stack.setClean()
         self.stack.blockSignals(False)
-        self._replaying = False
 
 
 def _cells(before: Shop, after: Shop) -> int:

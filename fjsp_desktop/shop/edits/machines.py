@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from fjsp_desktop.shop.edits.names import copy_names, fresh_names
-from fjsp_desktop.shop.edits.rows import edit_every_operation, shifted
+from fjsp_desktop.shop.edits.rows import edit_every_operation, runs, shifted
 from fjsp_desktop.shop.model import Cell, Machine, Operation, Shop
 
 
@@ -50,12 +50,12 @@ def _inserted(shop: Shop, at: int, new: Sequence[Machine], sources: Sequence[int
 
 def _rearranged(shop: Shop, machines: Sequence[Machine], sources: Sequence[int]) -> Shop:
     """Each machine takes the column of its source. The source after the last is empty."""
-    runs = _runs(sources)
+    parts = runs(sources)
 
     def pick(cells: tuple[Cell, ...]) -> tuple[Cell, ...]:
         padded, picked = (*cells, None), list[Cell]()
-        for run in runs:
-            picked += padded[run]
+        for part in parts:
+            picked += padded[part]
         return tuple(picked)
 
     def edit(operation: Operation) -> Operation:
@@ -63,12 +63,3 @@ def _rearranged(shop: Shop, machines: Sequence[Machine], sources: Sequence[int])
         return Operation(operation.label, pick(operation.times), rates)
 
     return replace(edit_every_operation(shop, edit), machines=tuple(machines))
-
-
-def _runs(indices: Sequence[int]) -> list[slice]:
-    """The same indices as few slices, which copy a wide row many times faster."""
-    runs: list[slice] = []
-    for index in indices:
-        start = runs.pop().start if runs and runs[-1].stop == index else index
-        runs.append(slice(start, index + 1))
-    return runs

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from fjsp_desktop.shop.edits.units import convert_units
 from fjsp_desktop.shop.model import Job, Machine, Shop, Units
 
 
@@ -11,6 +12,8 @@ def replace_table(shop: Shop, table: Shop) -> Shop:
     That is the shop's name and settings and, for jobs and machines of the same name, their
     release and due times, downtime and machine rates.
     """
+    if table.units != Units():
+        shop = convert_units(shop, table.units, shop.grid_factor)
     jobs = {job.name: job for job in shop.jobs}
     same_rate_unit = table.grid_factor is None or shop.grid_factor is not None
     known = {machine.name: machine for machine in shop.machines}
@@ -25,7 +28,6 @@ def replace_table(shop: Shop, table: Shop) -> Shop:
         shop,
         jobs=tuple(_job(new, jobs.get(new.name, new)) for new in table.jobs),
         machines=machines,
-        units=shop.units if table.units == Units() else table.units,
         grid_factor=shop.grid_factor if table.grid_factor is None else table.grid_factor,
         made_up_rates=table.made_up_rates or (shop.made_up_rates and kept_rates),
     )

@@ -1,0 +1,90 @@
+"""Commands on the selected cells."""
+
+from PySide6.QtCore import QLocale
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QDialog, QMessageBox
+
+from fjsp_desktop.gui.editor import clipboard, writing
+from fjsp_desktop.gui.editor.grid import Grid
+from fjsp_desktop.gui.editor.scale import ScaleDialog
+from fjsp_desktop.gui.editor.sheet import Sheet
+from fjsp_desktop.gui.look.text import message_box
+from fjsp_desktop.shop import InputError
+
+_MOST_WARNINGS = 12
+
+
+def copy(sheet: Sheet) -> None:
+    text = clipboard.copied(sheet.grid, sheet.table.selection(), _decimal())
+    QGuiApplication.clipboard().setText(text)
+
+
+def copy_table(sheet: Sheet) -> None:
+    QGuiApplication.clipboard().setText(clipboard.copied_table(sheet.grid, _decimal()))
+    sheet.said.emit("Copied all times with their headers, and the machines' own rates.")
+
+
+def cut(sheet: Sheet) -> None:
+    copy(sheet)
+    sheet.apply(writing.cleared(sheet.grid, sheet.table.selection()), "cut")
+
+
+def paste(sheet: Sheet) -> None:
+    if not (text := QGuiApplication.clipboard().text()):
+        raise InputError("The clipboard holds no cells. Copy some in a spreadsheet, then paste.")
+    before = sheet.shop
+    shop, notes, corners = clipboard.pasted(sheet.grid, sheet.table.selection(), text, _decimal())
+    sheet.apply(shop, "paste")
+    sheet.table.setFocus()
+    if corners is not None:
+        sheet.table.select(*corners)
+        sheet.said.emit(" ".join(notes))
+        return
+    sheet.show(Grid(shop))
+    sheet.table.select((0, len(sheet.grid.frozen)))
+    counts = f"{len(shop.jobs):,} jobs, {len(shop.operations):,} operations"
+    undo = " It replaced the earlier table, which Undo brings back." if before.jobs else ""
+    sheet.said.emit(f"Pasted a table of {counts} and {len(shop.machines)} machines.{undo}")
+    if notes:
+        _show_warnings(sheet, notes)
+
+
+def clear(sheet: Sheet) -> None:
+    selection = sheet.table.selection()
+    sheet.apply(writing.cleared(sheet.grid, selection), "clear")
+    if all(columns[-1] < len(sheet.grid.frozen) for columns in selection.values()):
+        sheet.said.emit("Names cannot be cleared. Right-click to delete a job or an operation.")
+
+
+def fill_down(sheet: Sheet) -> None:
+    sheet.apply(writing.filled_down(sheet.grid, sheet.table.selection()), "fill down")
+
+
+def scale(sheet: Sheet) -> None:
+    grid, selection = sheet.grid, sheet.table.selection()
+    cells = (grid.value(row, column) for row, columns in selection.items() for column in columns)
+    sample = next((cell for cell in cells if isinstance(cell, float | int)), None)
+    if sample is None:
+        raise InputError("Select the times or rates to scale first.")
+    dialog = ScaleDialog(sample, sheet.table)
+    if dialog.exec() == QDialog.DialogCode.Accepted:
+        sheet.apply(writing.scaled(grid, selection, dialog.percent), "scale")
+    dialog.deleteLater()
+
+
+def select_all(sheet: Sheet) -> None:
+    sheet.table.selectAll()
+
+
+def _decimal() -> str:
+    """The mark that the user's spreadsheet takes for a decimal one."""
+    return "," if QLocale().decimalPoint() == "," else "."
+
+
+def _show_warnings(sheet: Sheet, notes: tuple[str, ...]) -> None:
+    text = "\n\n".join(note[:1].upper() + note[1:] for note in notes[:_MOST_WARNINGS])
+    box = message_box(sheet.table, "The table was pasted", text, QMessageBox.Icon.Information)
+    if len(notes) > _MOST_WARNINGS:
+        box.setDetailedText("\n".join(notes))
+    box.finished.connect(box.deleteLater)
+    box.open()

@@ -1,0 +1,142 @@
+"""What each cell shows: its text, its fault and its hints. No Qt here."""
+
+from collections import Counter
+from functools import cached_property
+from typing import NamedTuple
+
+from fjsp_desktop.gui.editor.grid import Grid, rate_unit
+from fjsp_desktop.gui.editor.hints import cleanest_machines, fastest_machines
+from fjsp_desktop.shop import PLACEHOLDER_CARBON_RATE, PLACEHOLDER_STANDBY_RATE, Cell, Field
+from fjsp_desktop.shop.problems import cell_fault
+
+CANNOT_RUN = "–"
+_PLACEHOLDERS = {
+    Field.CARBON_RATE: PLACEHOLDER_CARBON_RATE,
+    Field.STANDBY_RATE: PLACEHOLDER_STANDBY_RATE,
+}
+
+
+class Look(NamedTuple):
+    """`faint` text is not the cell's own: it repeats, is inherited or only prompts."""
+
+    text: str = ""
+    fault: str = ""
+    faint: bool = False
+    strong: bool = False
+    fastest: bool = False
+    cleanest: bool = False
+
+
+class Looks:
+    """The looks of one grid. Only the rows that are asked for are worked out."""
+
+    def __init__(self, grid: Grid) -> None:
+        self._grid, self._shop = grid, grid.shop
+        self._hints: dict[int, tuple[list[int], list[int]]] = {}
+        self._labels: dict[int, Counter[str]] = {}
+
+    def at(self, row: int, column: int) -> Look:
+        """The look of a cell."""
+        grid = self._grid
+        if row >= grid.filled_rows:
+            return Look("" if column else "Type to add a row", faint=True)
+        operation, machine = grid.operation_at(row), grid.machine_at(column)
+        cell = grid.value(row, column)
+        if operation is None:
+            if machine is None:
+                return Look(rate_unit(self._shop) if column == 1 else _text(cell), strong=not column)
+            unset = cell is None
+            return Look("not set" if unset else _text(cell), cell_fault(cell), unset, not unset)
+        if machine is not None:
+            return self._number(cell, operation, machine)
+        if grid.frozen[column] == Field.NAME:
+            return self._job(row, operation)
+        return Look(_text(cell), self._row_fault(operation))
+
+    def starts_job(self, row: int) -> bool:
+        """Whether a row is the first one shown of its job, or the spare row."""
+        here, above = self._grid.operation_at(row), self._grid.operation_at(row - 1)
+        if here is None or above is None:
+            return here != above
+        return bool(self._shop.job_of[here] != self._shop.job_of[above])
+
+    def machine_fault(self, machine: int) -> str:
+        """What is wrong with a machine's name, if anything."""
+        return _name_fault(self._shop.machines[machine].name, self._machine_names, "machine")
+
+    def describe(self, row: int, column: int) -> str:
+        """A cell in words, for the status line, a tooltip and a screen reader."""
+        field, operation, machine = self._grid.place(row, column)
+        look = self.at(row, column)
+        if row >= self._grid.filled_rows:
+            return "Type here to add an operation. A new name under Job starts a new job."
+        names = [] if operation is None else [self._shop.describe(operation)]
+        names += [] if machine is None else [self._shop.machines[machine].name]
+        if machine is None and not look.fault:
+            return names[0] if names else "Each machine's own rate, used where no cell overrides it"
+        hints = ["fastest"] * look.fastest + ["cleanest"] * look.cleanest
+        meaning = look.fault or self._meaning(field, operation is None, look)
+        return f"{' on '.join(names)}: {', '.join([meaning, *hints])}"
+
+    def _meaning(self, field: Field, own: bool, look: Look) -> str:
+        units = self._shop.units
+        if look.text == CANNOT_RUN:
+            return "cannot run here"
+        if field == Field.TIME:
+            return f"{look.text} {units.time}"
+        if look.text == "not set":
+            placeholder = f"{_PLACEHOLDERS[field]:g} {units.carbon}/{units.time}"
+            return f"no {field} is set, so a placeholder of {placeholder} counts"
+        amount = f"{look.text} {rate_unit(self._shop)}"
+        if own:
+            return f"{amount} while {'idle' if field == Field.STANDBY_RATE else 'working'}"
+        return amount + (", the machine's rate" if look.faint else ", overriding the machine's rate")
+
+    def _number(self, cell: Cell, index: int, machine: int) -> Look:
+        operation = self._shop.operations[index]
+        if cell is None:
+            return Look(CANNOT_RUN if operation.times[machine] is None else "not set", faint=True)
+        if index not in self._hints:
+            self._hints[index] = (
+                fastest_machines(operation),
+                cleanest_machines(operation, self._shop.machines),
+            )
+        fastest, cleanest = (machine in hinted for hinted in self._hints[index])
+        overrides = bool(operation.rates) and operation.rates[machine] is not None
+        faint, strong = self._grid.rates and not overrides, self._grid.rates and overrides
+        return Look(_text(cell), "" if faint else cell_fault(cell), faint, strong, fastest, cleanest)
+
+    def _job(self, row: int, operation: int) -> Look:
+        name = self._shop.jobs[self._shop.job_of[operation]].name
+        if not self.starts_job(row):
+            return Look(_text(name), faint=True)
+        return Look(_text(name), _name_fault(name, self._job_names, "job"), strong=True)
+
+    def _row_fault(self, index: int) -> str:
+        job, operation = int(self._shop.job_of[index]), self._shop.operations[index]
+        if job not in self._labels:
+            self._labels[job] = Counter(op.label for op in self._shop.jobs[job].operations)
+        if fault := _name_fault(operation.label, self._labels[job], "operation of this job"):
+            return fault
+        return "" if any(time is not None for time in operation.times) else "no machine can run it"
+
+    @cached_property
+    def _job_names(self) -> Counter[str]:
+        return Counter(job.name for job in self._shop.jobs)
+
+    @cached_property
+    def _machine_names(self) -> Counter[str]:
+        return Counter(machine.name for machine in self._shop.machines)
+
+
+def _name_fault(name: str, names: Counter[str], kind: str) -> str:
+    if not name.strip():
+        return "it has no name"
+    return f"another {kind} has the same name" if names[name] > 1 else ""
+
+
+def _text(cell: Cell) -> str:
+    """One line that fits a cell. The cell itself keeps every digit."""
+    if cell is None or isinstance(cell, str):
+        return " ".join((cell or "").split())
+    return f"{cell:.6g}" if abs(cell) < 1e5 else f"{cell:.0f}" if abs(cell) < 1e15 else f"{cell:g}"

@@ -1,0 +1,34 @@
+"""Where the keys take the cursor. No Qt here."""
+
+from fjsp_desktop.gui.editor.grid import Grid
+
+Position = tuple[int, int]
+
+
+def clamped(grid: Grid, row: int, column: int) -> Position:
+    """The nearest cell of the table."""
+    return max(min(row, grid.row_count - 1), 0), max(min(column, grid.column_count - 1), 0)
+
+
+def tabbed(grid: Grid, at: Position, step: int) -> Position | None:
+    """The next or previous cell, going from a row's last machine to the next row's first.
+
+    None beyond the table's ends, where Tab goes on to another control.
+    """
+    row, column = at[0], at[1] + step
+    if column >= grid.column_count:
+        row, column = row + 1, len(grid.frozen) if grid.machines else 0
+    elif column < 0:
+        row, column = row - 1, grid.column_count - 1
+    return (row, column) if 0 <= row < grid.row_count else None
+
+
+def leapt(grid: Grid, at: Position, down: int, right: int) -> Position:
+    """As far as the table goes in a direction, stopping first at the edge of the numbers."""
+    stops = {
+        (-1, 0): (0, at[1]),
+        (1, 0): (grid.filled_rows - 1 if at[0] < grid.filled_rows else at[0], at[1]),
+        (0, -1): (at[0], len(grid.frozen) if at[1] > len(grid.frozen) else 0),
+        (0, 1): (at[0], grid.column_count - 1),
+    }
+    return clamped(grid, *stops[down, right])

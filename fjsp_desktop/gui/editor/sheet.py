@@ -1,0 +1,127 @@
+"""The table together with its history: what every command of the editor works through."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from fjsp_desktop.files.cells import format_cell, parse_number, reads_two_ways, trim
+from fjsp_desktop.gui.editor import writing
+from fjsp_desktop.gui.editor.grid import Grid, Place
+from fjsp_desktop.gui.editor.history import History
+from fjsp_desktop.gui.editor.model import GridModel
+from fjsp_desktop.gui.editor.table import ShopTable
+from fjsp_desktop.gui.look import show_error
+from fjsp_desktop.shop import Field, InputError, Shop, edits
+
+_RATE_FIELDS = (Field.CARBON_RATE, Field.STANDBY_RATE)
+
+
+class _Spot(NamedTuple):
+    rates: bool
+    place: Place
+
+
+class Sheet(QObject):
+    """`said` is a remark on what was just done, for the status line."""
+
+    shop_changed = Signal(object)
+    said = Signal(str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.history = History(self)
+        self.model = GridModel(self)
+        self.table = ShopTable(self.model)
+        self.history.moved.connect(self._follow)
+        self.model.typed.connect(self._type)
+        self.table.typing.filled.connect(self._fill)
+        self.table.machine_named.connect(self._name_machine)
+
+    @property
+    def shop(self) -> Shop:
+        return self.history.shop
+
+    @property
+    def grid(self) -> Grid:
+        return self.model.grid
+
+    @property
+    def place(self) -> Place:
+        """What the cursor is on."""
+        return self.grid.place(*self.table.position)
+
+    def start(self, shop: Shop) -> None:
+        """Show another shop from its top, with nothing to undo."""
+        self.table.commit(keep=False)
+        self.history.start(shop)
+        self.table.forget_widths()
+        self.model.show(Grid(shop))
+        self.table.select((0, len(self.grid.frozen)))
+        self.shop_changed.emit(shop)
+
+    def apply(self, shop: Shop, text: str, place: Place | None = None) -> None:
+        """Make one undo step, which undo and redo show at `place`, or where the cursor is."""
+        self.history.push(shop, text, _Spot(self.grid.rates, place or self.place))
+
+    def attempt(self, command: Callable[[], object]) -> None:
+        """Run a command. If it refuses, say why; the shop stays as it was."""
+        try:
+            command()
+        except InputError as error:
+            show_error(self.table, "Nothing was changed", str(error))
+
+    def show(self, grid: Grid) -> None:
+        """Go over to another view of the shop, keeping the cursor's place if it is there."""
+        self.table.commit()
+        place = self.place
+        self.model.show(replace(grid, shop=self.shop))
+        self.table.select(self.grid.locate(place))
+
+    def reveal(self, first: Place, last: Place | None = None, *, add: bool = False) -> None:
+        """Select places, switching between times and rates and lifting filters as needed."""
+        grid = self.grid
+        if first.field in (Field.TIME, *_RATE_FIELDS):
+            grid = replace(grid, rates=first.field in _RATE_FIELDS)
+        exists = first.operation is not None and first.operation < len(self.shop.operations)
+        if exists and first.operation not in grid.operations:
+            grid = replace(grid, row_filter="")
+        if first.machine is not None and first.machine not in grid.machines:
+            grid = replace(grid, machine_filter="")
+        if grid != self.grid:
+            self.model.show(grid)
+        self.table.select(grid.locate(first), grid.locate(last or first), add=add)
+
+    def _follow(self, shop: Shop, spot: _Spot | None) -> None:
+        rates = self.grid.rates if spot is None else spot.rates
+        if spot is not None:
+            self.table.commit(keep=False)
+        self.model.show(replace(self.grid, shop=shop, rates=rates))
+        if spot is not None:
+            self.reveal(spot.place)
+        self.shop_changed.emit(shop)
+
+    def _type(self, row: int, column: int, text: str) -> None:
+        self.attempt(lambda: self._write(row, column, text))
+
+    def _write(self, row: int, column: int, text: str) -> None:
+        grid, place = self.grid, self.grid.place(row, column)
+        cell = writing.parse(grid, column, text)
+        self.apply(writing.write(grid, {row: {column: cell}}), "typing", place)
+        if isinstance(cell, float) and (parse_number(text) is None or reads_two_ways(text)):
+            unit = "" if grid.rates else f" {grid.shop.units.time}"
+            self.said.emit(f"“{text}” was read as {format_cell(cell)}{unit}.")
+        elif len(self.shop.jobs) < len(grid.shop.jobs):
+            self.said.emit("The rows joined the job above.")
+        elif len(self.shop.jobs) > len(grid.shop.jobs) and row < grid.filled_rows:
+            self.said.emit("A new job starts at that row. To rename a job, type in its first row.")
+
+    def _fill(self, text: str) -> None:
+        selection = self.table.selection()
+        rows = {row: columns for row, columns in selection.items() if row < self.grid.filled_rows}
+        self.attempt(lambda: self.apply(writing.filled(self.grid, rows or selection, text), "typing"))
+
+    def _name_machine(self, machine: int, name: str) -> None:
+        if name := trim(name):
+            self.apply(edits.rename_machines(self.shop, {machine: name}), "rename machine")

@@ -1,0 +1,111 @@
+"""The controls above the table."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
+from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QTabBar, QToolButton, QWidget
+
+from fjsp_desktop.gui.editor.actions import Actions
+from fjsp_desktop.gui.editor.grid import rate_unit
+from fjsp_desktop.gui.editor.sheet import Sheet
+from fjsp_desktop.gui.look import menu_text
+
+_LONGEST_UNIT = 20
+
+
+class Toolbar(QWidget):
+    """The switch between times and rates, the add buttons, the filters and the settings."""
+
+    def __init__(self, sheet: Sheet, actions: Actions, settings: QAction) -> None:
+        super().__init__()
+        self._sheet = sheet
+        self.switch = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
+        self.switch.setAccessibleName("Show times or rates")
+        self.switch.addTab("Times")
+        self.switch.addTab("Rates")
+        self.switch.currentChanged.connect(self._show)
+        self.row_filter = self._filter("Find job or operation")
+        self.machine_filter = self._filter("Find machine")
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.switch, 0, Qt.AlignmentFlag.AlignBottom)
+        layout.addSpacing(6)
+        for menu in (actions.job, actions.operation, actions.machine):
+            layout.addWidget(_add_button(menu))
+        layout.addStretch()
+        layout.addWidget(self.row_filter, 5)
+        layout.addWidget(self.machine_filter, 4)
+        layout.addWidget(_button(settings))
+        sheet.model.shown.connect(self._follow)
+        self._follow()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """In a filter, Enter and Down go to the table, and Escape also clears it."""
+        if isinstance(event, QKeyEvent) and isinstance(watched, QLineEdit):
+            keys = (Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Down)
+            if event.key() in keys and event.type() == QEvent.Type.ShortcutOverride:
+                event.accept()
+            elif event.key() in keys and event.type() == QEvent.Type.KeyPress:
+                if event.key() == Qt.Key.Key_Escape:
+                    watched.clear()
+                self._sheet.table.setFocus()
+                return True
+        return super().eventFilter(watched, event)
+
+    def _filter(self, name: str) -> QLineEdit:
+        box = QLineEdit(placeholderText=name, clearButtonEnabled=True)
+        box.setAccessibleName(name)
+        box.setToolTip("Shows only the names that contain this. Part several with commas.")
+        box.setMaximumWidth(box.fontMetrics().horizontalAdvance(name) + 70)
+        box.textChanged.connect(self._show)
+        box.installEventFilter(self)
+        return box
+
+    def _show(self) -> None:
+        old = self._sheet.grid
+        grid = replace(
+            old,
+            rates=self.switch.currentIndex() == 1,
+            row_filter=self.row_filter.text().strip(),
+            machine_filter=self.machine_filter.text().strip(),
+        )
+        self._sheet.show(grid)
+        if grid.row_filter and grid.row_filter != old.row_filter:
+            self._sheet.table.select((len(grid.rate_rows), self._sheet.table.position[1]))
+        if grid.rates != old.rates and not self.switch.hasFocus():
+            self._sheet.table.setFocus()
+
+    def _follow(self) -> None:
+        grid = self._sheet.grid
+        kind = "Carbon rates" if grid.shop.grid_factor is None else "Power"
+        titles = {"Times": grid.shop.units.time, kind: rate_unit(grid.shop)}
+        for tab, (title, unit) in enumerate(titles.items()):
+            text = menu_text(f"{title} ({unit})" if len(unit) <= _LONGEST_UNIT else title)
+            if self.switch.tabText(tab) != text:
+                self.switch.setTabText(tab, text)
+        with QSignalBlocker(self.switch):
+            self.switch.setCurrentIndex(grid.rates)
+        filters = {self.row_filter: grid.row_filter, self.machine_filter: grid.machine_filter}
+        for box, text in filters.items():
+            if box.text().strip() != text:
+                with QSignalBlocker(box):
+                    box.setText(text)
+
+
+def _button(action: QAction) -> QToolButton:
+    button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.setDefaultAction(action)
+    button.setAccessibleName(action.toolTip())
+    return button
+
+
+def _add_button(menu: QMenu) -> QToolButton:
+    """Adds at a click, and offers the rest of the menu under its arrow."""
+    add = menu.actions()[0]
+    add.setToolTip(add.text().replace("&", ""))
+    add.setIconText(menu.title().replace("&", ""))
+    button = _button(add)
+    button.setMenu(menu)
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
+    return button

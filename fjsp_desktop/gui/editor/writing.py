@@ -1,0 +1,130 @@
+"""Writing into the table's cells: typed, pasted, filled, cleared or scaled. No Qt here."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from fjsp_desktop.files.cells import format_cell, parse_cell, parse_number, trim
+from fjsp_desktop.files.shops.limits import MOST_MACHINES, MOST_OPERATIONS, check_count
+from fjsp_desktop.gui.editor.grid import Grid, Selection
+from fjsp_desktop.shop import Cell, Field, InputError, Shop, edits
+
+Changes = Mapping[int, Mapping[int, Cell]]
+"""New cells by row and column."""
+
+
+def check_size(operations: int, machines: int) -> None:
+    """Refuse a shop that could not be opened again, before it is made."""
+    try:
+        check_count(operations, MOST_OPERATIONS, "operations")
+        check_count(machines, MOST_MACHINES, "machines")
+    except InputError as error:
+        raise InputError(f"The shop would be too large: {error}.") from error
+
+
+def parse(grid: Grid, column: int, text: str, decimal: str = "") -> Cell:
+    """What text means in a column: a name, a time or a rate."""
+    text = trim(text)
+    if column < len(grid.frozen):
+        return text
+    cell = parse_cell(text, grid.shop.units, decimal)
+    is_duration = isinstance(cell, float) and grid.rates and parse_number(text, decimal) is None
+    return text if is_duration else cell
+
+
+def write(grid: Grid, changes: Changes) -> Shop:
+    """The shop with the new cells. It grows to hold those past the last row or column."""
+    grid = _grown(grid, changes)
+    frozen = len(grid.frozen)
+    names: dict[Field, dict[int, str]] = {field: {} for field in grid.frozen}
+    own: dict[Field, dict[int, Cell]] = {Field.CARBON_RATE: {}, Field.STANDBY_RATE: {}}
+    values: dict[int, dict[int, Cell]] = {}
+    for row, cells in changes.items():
+        by_machine = {
+            grid.machines[column - frozen]: cell
+            for column, cell in cells.items()
+            if frozen <= column < grid.column_count
+        }
+        if row < len(grid.rate_rows):
+            own[grid.rate_rows[row]] = by_machine
+        elif (operation := grid.operation_at(row)) is not None:
+            values.update({operation: by_machine} if by_machine else {})
+            for column in cells.keys() & range(frozen):
+                names[grid.frozen[column]][operation] = format_cell(cells[column])
+    shop = edits.set_machine_rates(grid.shop, own[Field.CARBON_RATE], own[Field.STANDBY_RATE])
+    shop = (edits.set_overrides if grid.rates else edits.set_times)(shop, values)
+    if names[Field.NAME]:
+        shop = edits.set_job_names(shop, names[Field.NAME])
+    return edits.set_labels(shop, {op: label for op, label in names[Field.LABEL].items() if label})
+
+
+def filled(grid: Grid, selection: Selection, text: str) -> Shop:
+    """The shop with the same text typed into every selected cell."""
+    cells = [parse(grid, column, text) for column in range(grid.column_count)]
+    return write(grid, {row: {c: cells[c] for c in columns} for row, columns in selection.items()})
+
+
+def cleared(grid: Grid, selection: Selection) -> Shop:
+    """The shop without the selected times or rates. Names stay."""
+    frozen = len(grid.frozen)
+    return write(
+        grid, {row: {c: None for c in columns if c >= frozen} for row, columns in selection.items()}
+    )
+
+
+def filled_down(grid: Grid, selection: Selection) -> Shop:
+    """Each column's top selected cell copied to the rest; in one row, the cell above it."""
+    if len(selection) == 1:
+        selection = {max(row - step, 0): selection[row] for row in selection for step in (1, 0)}
+    top: dict[int, Cell] = {}
+    changes: dict[int, dict[int, Cell]] = {}
+    for row, columns in selection.items():
+        if row == grid.filled_rows and len(selection) > 2:
+            break  # A selected column ends in the spare row, which should not add an operation.
+        changes[row] = {column: top[column] for column in columns if column in top}
+        fresh = (c for c in columns if c not in top and _is_fillable(grid, row, c))
+        top.update({column: grid.value(row, column) for column in fresh})
+    return write(grid, changes)
+
+
+def scaled(grid: Grid, selection: Selection, percent: float) -> Shop:
+    """The shop with the selected numbers at a percentage of what they were."""
+    changes = {
+        row: {
+            column: edits.scaled(cell, percent / 100)
+            for column in columns
+            if isinstance(cell := grid.value(row, column), float | int)
+        }
+        for row, columns in selection.items()
+    }
+    return write(grid, changes)
+
+
+def _is_fillable(grid: Grid, row: int, column: int) -> bool:
+    return row >= len(grid.rate_rows) or column >= len(grid.frozen)
+
+
+def _grown(grid: Grid, changes: Changes) -> Grid:
+    """Room for every change that is not blank."""
+    rows, columns = grid.filled_rows, grid.column_count
+    for row, cells in changes.items():
+        if row >= rows or max(cells, default=0) >= columns:
+            given = [column for column, cell in cells.items() if cell not in (None, "")]
+            if given:
+                rows, columns = max(rows, row + 1), max(columns, max(given) + 1)
+    operations, machines = rows - grid.filled_rows, columns - grid.column_count
+    if (operations and grid.row_filter) or (machines and grid.machine_filter):
+        raise InputError("The cells do not fit in the filtered table. Clear the filter first.")
+    return replace(grid, shop=_extended(grid.shop, operations, machines))
+
+
+def _extended(shop: Shop, operations: int, machines: int) -> Shop:
+    if operations or machines:
+        check_size(len(shop.operations) + operations, len(shop.machines) + machines)
+    if machines:
+        shop = edits.add_machines(shop, len(shop.machines), machines)
+    if operations and not shop.jobs:
+        shop, operations = edits.add_job(shop, 0), operations - 1
+    if operations:
+        last = len(shop.jobs) - 1
+        shop = edits.add_operations(shop, last, len(shop.jobs[last].operations), operations)
+    return shop
