@@ -56,7 +56,7 @@ def pasted(grid: Grid, selection: Selection, text: str, decimal: str = ".") -> P
     is_empty = not (grid.shop.jobs or grid.shop.machines)
     if _has_header(block) or (is_empty and len(block) > 1 and "\t" not in text):
         try:
-            reading = read_pasted(text, grid.shop.units)
+            reading = read_pasted(text)
         except InputError:
             if is_empty and not _is_plain(block):
                 raise

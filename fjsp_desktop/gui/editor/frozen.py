@@ -9,7 +9,11 @@ from fjsp_desktop.gui.editor.model import GridModel, Index
 from fjsp_desktop.gui.editor.painting import MARK, PADDING, Inks
 
 _Hint = QAbstractItemView.ScrollHint
-_LOOK_CHANGES = (QEvent.Type.PaletteChange, QEvent.Type.FontChange, QEvent.Type.DevicePixelRatioChange)
+_LOOK_CHANGES = (
+    QEvent.Type.PaletteChange,
+    QEvent.Type.FontChange,
+    QEvent.Type.DevicePixelRatioChange,
+)
 
 
 class FrozenView(QTableView):
@@ -46,7 +50,8 @@ class FrozenView(QTableView):
 
     def selected_boxes(self) -> list[QRect]:
         """The selection as rectangles of columns and rows, however many cells they hold."""
-        parts = self.selectionModel().selection()
+        selection = self.selectionModel().selection()
+        parts = map(selection.at, range(selection.count()))
         return [QRect(p.left(), p.top(), p.width(), p.height()) for p in parts if p.isValid()]
 
     def forget_widths(self) -> None:
@@ -56,7 +61,7 @@ class FrozenView(QTableView):
     def sizeHintForColumn(self, column: int) -> int:
         """Room for the names, found without asking every row."""
         grid, measure = self.source.grid, QFontMetrics(self.inks.strong).horizontalAdvance
-        names = [grid.title(column), "0000.00"]
+        names = [grid.title(column), "0000.000"]
         if column == 0:
             names += [max((job.name for job in grid.shop.jobs), key=len, default=""), "x" * 14]
         elif column == 1:
@@ -87,7 +92,7 @@ class FrozenView(QTableView):
         super().scrollContentsBy(dx, dy)
         if dx:
             self.updateEditorGeometries()
-            self.viewport().update()
+            self._repaint()
 
     def updateGeometries(self) -> None:
         super().updateGeometries()
@@ -121,7 +126,7 @@ class FrozenView(QTableView):
         left, width, height = min(lefts.values()), sum(widths.values()), self.rowHeight(rows[0])
         boxes, is_name = self.selected_boxes(), min(lefts) < len(grid.frozen)
         cursor = self.currentIndex().row(), self.currentIndex().column()
-        first = self.rowViewportPosition(rows[0])
+        first, edge = self.rowViewportPosition(rows[0]), 0 if is_name else self.frozen_width()
         for row in rows:
             top = first + (row - rows[0]) * height
             painter.fillRect(left, top, width, height, self._background(row))
@@ -130,6 +135,7 @@ class FrozenView(QTableView):
             chosen = [(b.left(), b.right()) for b in boxes if b.top() <= row <= b.bottom()]
             for column, x in lefts.items():
                 box = QRect(x, top, widths[column], height)
+                box.setLeft(max(x, edge))
                 if (row, column) == cursor:
                     inks.draw_cursor(painter, box, self.hasFocus())
                 elif chosen and any(start <= column <= end for start, end in chosen):

@@ -121,7 +121,7 @@ class Grid:
             return self._machine_rate(self.rate_rows[row], machine, column)
         operation = self.shop.operations[index]
         if machine is None:
-            job = self.shop.jobs[self.shop.job_of[index]]
+            job = self.shop.jobs[int(self.shop.job_of[index])]
             return {Field.NAME: job.name, Field.LABEL: operation.label}[self.frozen[column]]
         if not self.rates:
             return operation.times[machine]

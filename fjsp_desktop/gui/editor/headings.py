@@ -43,6 +43,8 @@ class Heading(QHeaderView):
         fault = "" if machine is None else source.looks.machine_fault(machine)
         title = " ".join((source.headerData(section, self.orientation()) or "").split())
         look = Look(title, fault, faint=not self._is_top, strong=self._is_top)
+        if machine is not None:
+            box.setLeft(max(box.left(), self._table.frozen_width()))
         inks.draw_cell(painter, box, look, is_name=self._is_top and machine is None)
 
     def _is_selected(self, section: int) -> bool:

@@ -44,7 +44,9 @@ class Looks:
         cell = grid.value(row, column)
         if operation is None:
             if machine is None:
-                return Look(rate_unit(self._shop) if column == 1 else _text(cell), strong=not column)
+                return Look(
+                    rate_unit(self._shop) if column == 1 else _text(cell), strong=not column
+                )
             unset = cell is None
             return Look("not set" if unset else _text(cell), cell_fault(cell), unset, not unset)
         if machine is not None:
@@ -90,7 +92,9 @@ class Looks:
         amount = f"{look.text} {rate_unit(self._shop)}"
         if own:
             return f"{amount} while {'idle' if field == Field.STANDBY_RATE else 'working'}"
-        return amount + (", the machine's rate" if look.faint else ", overriding the machine's rate")
+        return amount + (
+            ", the machine's rate" if look.faint else ", overriding the machine's rate"
+        )
 
     def _number(self, cell: Cell, index: int, machine: int) -> Look:
         operation = self._shop.operations[index]
@@ -104,7 +108,9 @@ class Looks:
         fastest, cleanest = (machine in hinted for hinted in self._hints[index])
         overrides = bool(operation.rates) and operation.rates[machine] is not None
         faint, strong = self._grid.rates and not overrides, self._grid.rates and overrides
-        return Look(_text(cell), "" if faint else cell_fault(cell), faint, strong, fastest, cleanest)
+        return Look(
+            _text(cell), "" if faint else cell_fault(cell), faint, strong, fastest, cleanest
+        )
 
     def _job(self, row: int, operation: int) -> Look:
         name = self._shop.jobs[self._shop.job_of[operation]].name

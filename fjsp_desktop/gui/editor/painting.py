@@ -1,7 +1,5 @@
 """Drawing the cells. One pass over what is in view keeps a large table quick."""
 
-from collections.abc import Iterable
-
 from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPalette, QPen, QPixmap
 from PySide6.QtWidgets import QWidget
@@ -54,22 +52,24 @@ class Inks:
         self.marks = {name: mark(name, widget) for name in _MARK_COLOURS}
 
     def draw_cell(self, painter: QPainter, box: QRect, look: Look, is_name: bool) -> None:
-        """A cell's signs on the left, and its text in the room that remains."""
-        left = box.left() + PADDING
+        """A cell's text, with its signs just before it. Text that is cut short shows that."""
+        signs, room = _signs(look), box.adjusted(PADDING, 0, -PADDING, 0)
         if look.fault:
             painter.fillRect(box, tint(self.bad, 0.15))
-        for name in _signs(look):
-            painter.drawPixmap(QPoint(left - 2, box.center().y() - MARK // 2 + 1), self.marks[name])
-            left += MARK + 2 * is_name
-        if not look.text:
+        if not (look.text or signs) or room.width() < MARK * len(signs):
             return
-        room = QRect(left, box.top(), box.right() - PADDING - left + 1, box.height())
         painter.setFont(self.strong if look.strong else self.plain)
         painter.setPen(self.bad if look.fault else self.faint if look.faint else self.text)
-        text = look.text
-        if len(text) > 3:
-            text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room.width())
-        painter.drawText(room, _LEFT if is_name else _RIGHT, text)
+        metrics, indent = painter.fontMetrics(), MARK * len(signs)
+        text = metrics.elidedText(look.text, Qt.TextElideMode.ElideRight, room.width() - indent)
+        painter.drawText(room.adjusted(indent, 0, 0, 0), _LEFT if is_name else _RIGHT, text)
+        if signs:
+            left = (
+                room.left() if is_name else room.right() - metrics.horizontalAdvance(text) - indent
+            )
+            for number, name in enumerate(signs):
+                corner = QPoint(left - 3 + MARK * number, box.center().y() - MARK // 2 + 1)
+                painter.drawPixmap(corner, self.marks[name])
 
     def draw_cursor(self, painter: QPainter, box: QRect, has_focus: bool) -> None:
         """The frame around the cell that typing goes to."""
@@ -79,7 +79,7 @@ class Inks:
         painter.drawRect(box.adjusted(1, 1, -1, -1))
 
 
-def _signs(look: Look) -> Iterable[str]:
+def _signs(look: Look) -> list[str]:
     if look.fault:
         return ["warning"]
     return ["fastest"] * look.fastest + ["greenest"] * look.cleanest

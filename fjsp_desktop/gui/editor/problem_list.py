@@ -2,7 +2,7 @@
 
 from itertools import islice
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from fjsp_desktop.gui.editor.grid import Place
@@ -24,6 +24,7 @@ class ProblemList(QListWidget):
         self.problems: list[Problem] = []
         self.setAccessibleName("Problems")
         self.setUniformItemSizes(True)
+        self.setIconSize(QSize(16, 16))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.currentRowChanged.connect(self._browse)
         self.itemClicked.connect(self._mend)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QDialog, QLineEdit, QWidget
 
 from fjsp_desktop.files.cells import format_cell, parse_number, time_unit, trim
 from fjsp_desktop.gui.editor.forms import FormDialog
@@ -134,7 +134,7 @@ def ask_settings(shop: Shop, parent: QWidget | None) -> Shop | None:
 def _choice(usual: list[str], current: str) -> QComboBox:
     box = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
     box.addItems(usual)
-    box.setCompleter(None)
+    box.setCompleter(QCompleter(box))  # The default one would turn "m" into "min".
     box.setCurrentIndex(box.findText(current))
     box.setCurrentText(current)
     return box

@@ -104,7 +104,7 @@ def duplicate_machines(sheet: Sheet) -> None:
 
 def move_jobs(sheet: Sheet, step: int) -> None:
     jobs = chosen_jobs(sheet)
-    if 0 <= jobs[0] + step and jobs[-1] + step < len(sheet.shop.jobs):
+    if jobs[0] + step >= 0 and jobs[-1] + step < len(sheet.shop.jobs):
         sheet.apply(edits.move_jobs(sheet.shop, jobs, step), _text("move job", jobs))
         _select_jobs(sheet, [job + step for job in jobs])
 
@@ -120,7 +120,7 @@ def move_operations(sheet: Sheet, step: int) -> None:
 
 def move_machines(sheet: Sheet, step: int) -> None:
     chosen = chosen_machines(sheet)
-    if 0 <= chosen[0] + step and chosen[-1] + step < len(sheet.shop.machines):
+    if chosen[0] + step >= 0 and chosen[-1] + step < len(sheet.shop.machines):
         sheet.apply(edits.move_machines(sheet.shop, chosen, step), _text("move machine", chosen))
         _select_columns(sheet, [machine + step for machine in chosen])
 

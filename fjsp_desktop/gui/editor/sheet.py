@@ -120,7 +120,9 @@ class Sheet(QObject):
     def _fill(self, text: str) -> None:
         selection = self.table.selection()
         rows = {row: columns for row, columns in selection.items() if row < self.grid.filled_rows}
-        self.attempt(lambda: self.apply(writing.filled(self.grid, rows or selection, text), "typing"))
+        self.attempt(
+            lambda: self.apply(writing.filled(self.grid, rows or selection, text), "typing")
+        )
 
     def _name_machine(self, machine: int, name: str) -> None:
         if name := trim(name):

@@ -33,7 +33,8 @@ class StatusLine(QWidget):
         self.message = _Elided(textFormat=Qt.TextFormat.PlainText)
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.counts = plain_label()
-        self.problems = QToolButton(checkable=True, autoRaise=True)
+        self.problems = QToolButton(autoRaise=True)
+        self.problems.setCheckable(True)
         self.problems.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._signs = {name: QLabel() for name in _LEGEND}
         self._remark = QTimer(self, singleShot=True, interval=_REMARK_MILLISECONDS)
