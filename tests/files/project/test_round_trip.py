@@ -1,0 +1,102 @@
+import math
+from collections.abc import Mapping
+from dataclasses import fields, is_dataclass, replace
+from pathlib import Path
+from types import MappingProxyType
+
+import numpy as np
+import pytest
+
+from fjsp_desktop.files.project import Project, container, document, load_project, save_project
+from fjsp_desktop.results import Kept, Result, Sample, Settings
+from fjsp_desktop.shop import Job, Machine, Shop
+from tests.projects import full_project
+
+SAMPLE = Path(__file__).with_name("version-1.fjsp")
+
+
+def plain(value):
+    """Every field of everything inside, in a form that compares by value."""
+    if is_dataclass(value):
+        return {field.name: plain(getattr(value, field.name)) for field in fields(value)}
+    if isinstance(value, np.ndarray):
+        return value.dtype, value.shape, value.tolist()
+    if isinstance(value, Mapping):
+        return {key: (type(item), item) for key, item in value.items()}
+    return tuple(map(plain, value)) if isinstance(value, tuple) else value
+
+
+@pytest.fixture
+def reopened(tmp_path):
+    def save_and_load(project):
+        save_project(project, tmp_path / "shop.fjsp")
+        return load_project(tmp_path / "shop.fjsp")
+
+    return save_and_load
+
+
+@pytest.mark.parametrize("project", [Project(), full_project()])
+def test_everything_comes_back(reopened, project):
+    assert plain(reopened(project)) == plain(project)
+
+
+def test_the_sample_of_version_1_opens():
+    assert plain(load_project(SAMPLE)) == plain(full_project())
+
+
+@pytest.mark.parametrize(
+    ("model", "stored"),
+    [
+        (Shop, document.StoredShop),
+        (Job, document.StoredJob),
+        (Kept, document.Document),
+        (Result, document.StoredRun),
+        (Sample, document.StoredSample),
+    ],
+)
+def test_no_field_of_the_model_is_left_out(model, stored):
+    held_otherwise = {"front", "points"}
+    assert {f.name for f in fields(model)} - held_otherwise <= set(stored.__struct_fields__)
+
+
+def test_what_was_one_object_is_one_object(reopened):
+    project = reopened(full_project())
+    kept, front = project.kept, project.kept.runs[0].result.front
+    assert kept.chosen is front[2] is kept.shortlist[0].schedule
+    assert front.shop is front[0].shop is kept.runs[1].result.shop
+    assert project.shop.operations[0] is front.shop.operations[0]
+    solved = reopened(replace(project, shop=front.shop))
+    assert solved.shop is solved.kept.chosen.shop
+
+
+def test_loaded_schedules_are_read_only(reopened):
+    for schedule in reopened(full_project()).kept.runs[0].result.front:
+        assert not any(a.flags.writeable for a in (schedule.machines, schedule.starts, schedule.ends))
+
+
+def test_odd_values_do_not_keep_work_from_being_saved(reopened):
+    shop = Shop(machines=(Machine("M\udce4", np.float64(2), math.nan),))
+    settings = Settings(seed=np.int64(5), parameters=MappingProxyType({"a.b": 1}))
+    project = reopened(Project(shop, settings))
+    (machine,) = project.shop.machines
+    assert (machine.name, machine.carbon_rate, project.settings.seed) == ("M\ufffd", 2, 5)
+    assert math.isnan(machine.standby_rate)
+    assert project.settings.parameters == {"a.b": 1}
+
+
+def test_an_earlier_version_passes_through_each_upgrade(monkeypatch):
+    def appending(word):
+        def upgrade(stored):
+            stored["runs"][0]["name"] += word
+            return stored
+
+        return upgrade
+
+    monkeypatch.setattr(container, "VERSION", 3)
+    monkeypatch.setattr(container, "UPGRADES", {1: appending(" two"), 2: appending(" three")})
+    assert load_project(SAMPLE).kept.runs[0].name == "=Run 1 two three"
+
+
+def test_every_earlier_version_has_an_upgrade_and_a_sample():
+    assert sorted(document.UPGRADES) == list(range(1, document.VERSION))
+    assert len(list(SAMPLE.parent.glob("version-*.fjsp"))) == document.VERSION
