@@ -17,12 +17,13 @@ from fjsp_desktop.files.exports.clock import moment
 from fjsp_desktop.files.exports.naming import added_axes, numbered, told_apart
 from fjsp_desktop.files.formulas import guard
 from fjsp_desktop.results import Front, NamedSchedule
-from fjsp_desktop.shop import InputError, Schedule, Shop
+from fjsp_desktop.shop import InputError, Schedule, Shop, Units
 
 DECIMALS = 9
 """Hides the noise of sums like 0.1 + 0.2, and is far finer than the tolerance of any check."""
 
 _PLACES = ("schedule", "job", "operation", "machine", "start", "end")
+_REMEMBERED = 2**17
 _CAVEAT = "carbon_note"
 _SEPARATORS = (",", ";", "\t", "|")
 # Spreadsheets may split at several separators at once. Quotes also mark 007 as text.
@@ -61,7 +62,7 @@ def write_csv(
                 *table.places(entry),
                 table.numbers(schedule.durations),
                 table.numbers(schedule.emissions),
-                *(_dates(schedule, plan_start) if plan_start else ()),
+                *(table.dates(schedule, plan_start) if plan_start else ()),
                 *map(repeat, alike),
             )
             if report:
@@ -97,7 +98,8 @@ class _Table:
             raise InputError(f"the decimal mark must be a point or a comma, not “{decimal}”")
         self._file, self._separator, self._decimal = file, separator, decimal
         self._names: dict[int, tuple[list[str], ...]] = {}
-        self.number = lru_cache(maxsize=2**17)(self._spell)
+        self.number = lru_cache(_REMEMBERED)(self._spell)
+        self._clocks: dict[Units, Callable[[float], str]] = {}
 
     def write_header(self, names: Iterable[str]) -> None:
         self.write_columns(*([_text(name)] for name in names))
@@ -118,6 +120,12 @@ class _Table:
         times = map(self.numbers, (schedule.starts, schedule.ends))
         return [repeat(_text(entry.name)), jobs, operations, used, *times]
 
+    def dates(self, schedule: Schedule, plan_start: datetime) -> list[_Column]:
+        units = schedule.shop.units
+        spell = lru_cache(_REMEMBERED)(lambda time: moment(plan_start, time, units).isoformat())
+        clock = self._clocks.setdefault(units, spell)
+        return [map(clock, times.tolist()) for times in (schedule.starts, schedule.ends)]
+
     def _spell(self, value: float | None) -> str:
         if value is None:
             return ""
@@ -137,9 +145,3 @@ def _names(shop: Shop) -> tuple[list[str], ...]:
 def _text(name: str) -> str:
     safe = guard(name)
     return '"' + safe.replace('"', '""') + '"' if _NEEDS_QUOTES.search(safe) else safe
-
-
-def _dates(schedule: Schedule, plan_start: datetime) -> list[_Column]:
-    starts, ends, units = schedule.starts.tolist(), schedule.ends.tolist(), schedule.shop.units
-    spelled = {time: moment(plan_start, time, units).isoformat() for time in {*starts, *ends}}
-    return [map(spelled.__getitem__, times) for times in (starts, ends)]

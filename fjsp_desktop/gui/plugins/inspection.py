@@ -10,6 +10,8 @@ import time
 from fjsp_desktop.gui.plugins import trial
 from fjsp_desktop.runs import Entry, Registry
 
+_PATIENCE_SECONDS = 8
+
 
 class Inspection:
     """Tries the plugins in another process, and loads them here only once they loaded there.
@@ -38,9 +40,13 @@ class Inspection:
         threading.Thread(target=self._follow, name="plugin inspection", daemon=True).start()
 
     @property
-    def step_seconds(self) -> float:
-        """How long the present step has taken."""
-        return time.monotonic() - self._since
+    def advice(self) -> str:
+        """What to tell the user once a step is slow."""
+        if time.monotonic() - self._since < _PATIENCE_SECONDS:
+            return ""
+        if self.step.lower().startswith(trial.PREPARING):
+            return "This can take a minute the first time."
+        return "This is taking long. If the plugin hangs, stop and mend it."
 
     def cancel(self) -> None:
         """End the other process, whatever it is doing."""

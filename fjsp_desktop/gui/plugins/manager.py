@@ -23,7 +23,6 @@ from fjsp_desktop.runs import Entry, Registry, State, plugin_folder, set_enabled
 from fjsp_desktop.shop import InputError
 
 _CAUTION = "A plugin is a program that runs with your rights. Add only those that you trust."
-_PATIENCE_SECONDS = 10
 
 
 class PluginManager(QDialog):
@@ -40,9 +39,9 @@ class PluginManager(QDialog):
         self._new_source = ""
         self._verdicts: dict[object, str] = {}
         self._list = ComponentList()
-        self._details = QPlainTextEdit(objectName="details", accessibleName="Details")
+        self._details = QPlainTextEdit()
         self._status = plain_label(_CAUTION)
-        self._busy = QProgressBar(minimum=0, maximum=0, accessibleName="Working")
+        self._busy = QProgressBar(minimum=0, maximum=0)
         self._timer = QTimer(self, interval=50)
         self._lay_out()
         self._timer.timeout.connect(self._poll)
@@ -71,11 +70,13 @@ class PluginManager(QDialog):
         super().done(result)
 
     def _lay_out(self) -> None:
+        self._details.setAccessibleName("Details")
         self._details.setReadOnly(True)
         self._details.setTabChangesFocus(True)
         self._status.setObjectName("status")
         self._status.setWordWrap(True)
         self._status.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._busy.setAccessibleName("Working")
         self._busy.setFixedWidth(90)
         layout, progress, buttons = QVBoxLayout(self), QHBoxLayout(), QHBoxLayout()
         layout.addWidget(self._list, 3)
@@ -189,9 +190,7 @@ class PluginManager(QDialog):
             self._status.setText(inspection.failure or self._conclude(inspection))
             self._end_inspection()
         else:
-            slow = inspection.step_seconds > _PATIENCE_SECONDS
-            advice = " This is taking long. If the plugin hangs, stop and mend it." if slow else ""
-            self._status.setText(f"{inspection.step}…{advice}")
+            self._status.setText(f"{inspection.step}… {inspection.advice}".strip())
 
     def _conclude(self, inspection: Inspection) -> str:
         if inspection.entry and inspection.findings is not None:
@@ -230,7 +229,8 @@ class PluginManager(QDialog):
 
 def _button(text: str, name: str, purpose: str, act: Callable[[], None]) -> QPushButton:
     """Its object name is also the name of its icon, where there is one."""
-    button = QPushButton(icon(name), text, objectName=name, autoDefault=False)
+    button = QPushButton(icon(name), text, autoDefault=False)
+    button.setObjectName(name)
     button.setToolTip(tip(purpose))
     button.clicked.connect(act)
     return button

@@ -8,11 +8,13 @@ import json
 import os
 import sys
 from collections.abc import Callable
+from pathlib import Path
 
-from fjsp_desktop.runs import Registry, check, plugin_folder
+from fjsp_desktop.runs import Entry, Kind, Registry, check, plugin_folder, prepare
 from fjsp_desktop.runs.loading import collect, dropped_plugins, installed_plugins
 
-LOADING, LOADED, CHECKING, FINDINGS = "loading", "loaded", "checking", "findings"
+LOADING, PREPARING, CHECKING = "loading", "preparing", "checking"
+LOADED, FINDINGS = "loaded", "findings"
 _MOST_SECONDS = 600
 
 
@@ -23,21 +25,27 @@ def _try_out(wanted: list[str], tell: Callable[[str, object], None]) -> None:
         collect(plugin)
     tell(LOADED, None)
     if wanted:
-        tell(CHECKING, wanted[-1])
-        tell(FINDINGS, _findings(Registry.load(), *wanted))
+        registry = Registry.load()
+        entries = _entries(registry, *wanted)
+        if any(entry.kind not in (None, Kind.METRIC) for entry in entries):
+            tell(PREPARING, "the solver")
+            prepare(registry)
+        findings = [] if entries else [f"{wanted[0]} is gone, or offers no component any more."]
+        for entry in entries:
+            tell(CHECKING, entry.name)
+            findings += check(registry, entry)
+        tell(FINDINGS, findings)
 
 
-def _findings(registry: Registry, source: str, kind: str, name: str) -> list[str]:
+def _entries(registry: Registry, source: str, kind: str, name: str) -> list[Entry]:
     """A file that was mended or renamed its component since is checked as it is now."""
     siblings = [entry for entry in registry.entries if entry.source == source]
     same = [entry for entry in siblings if (entry.kind or "", entry.name) == (kind, name)]
-    if not siblings:
-        return [f"{source} is gone, or offers no component any more."]
-    return [finding for entry in same or siblings for finding in check(registry, entry)]
+    return same or siblings
 
 
 def _main() -> None:
-    with open(os.dup(1), "w", encoding="ascii") as channel, open(os.devnull, "w") as nowhere:  # noqa: PTH123
+    with os.fdopen(os.dup(1), "w") as channel, Path(os.devnull).open("w") as nowhere:
         os.dup2(nowhere.fileno(), 1)  # What a plugin prints must not pass for an answer.
         # If the window dies first, nobody else will end a plugin that hangs.
         faulthandler.dump_traceback_later(_MOST_SECONDS, exit=True, file=nowhere)
