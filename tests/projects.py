@@ -20,7 +20,17 @@ from fjsp_desktop.results import (
     Settings,
     core_axes,
 )
-from fjsp_desktop.shop import Job, Machine, Operation, Schedule, Shop, Span, SpanKind, Standby, Units
+from fjsp_desktop.shop import (
+    Job,
+    Machine,
+    Operation,
+    Schedule,
+    Shop,
+    Span,
+    SpanKind,
+    Standby,
+    Units,
+)
 
 PLAN_START = datetime(2027, 3, 1, 23, 55)
 LATENESS = Axis("lateness", "Lateness", "min")

@@ -72,7 +72,10 @@ def test_an_idle_window_keeps_its_folder_and_a_dead_one_loses_it(home):
         recovery.save(work("a"), None)
         recovery.discard()
         (own,) = (home / "recovery").iterdir()
-        for folder in (own, shutil.copytree(own, own.with_name("window-dead"), ignore=lambda *_: ["lock"])):
+        for folder in (
+            own,
+            shutil.copytree(own, own.with_name("window-dead"), ignore=lambda *_: ["lock"]),
+        ):
             os.utime(folder, (0, 0))
         assert orphans() == []
         assert list((home / "recovery").iterdir()) == [own]

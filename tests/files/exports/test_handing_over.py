@@ -59,9 +59,16 @@ def test_names_come_back_from_csv(tmp_path):
 
 
 def test_schedules_of_one_name_are_told_apart(tmp_path):
-    named = [replace(e, name=n) for e, n in zip(numbered(small_front()), ["A", "A", "A (2)"], strict=True)]
+    named = [
+        replace(e, name=n)
+        for e, n in zip(numbered(small_front()), ["A", "A", "A (2)"], strict=True)
+    ]
     write_csv(named, tmp_path / "plan.csv")
-    assert [row["schedule"] for row in read_rows(tmp_path / "plan.csv")[::3]] == ["A", "A (3)", "A (2)"]
+    assert [row["schedule"] for row in read_rows(tmp_path / "plan.csv")[::3]] == [
+        "A",
+        "A (3)",
+        "A (2)",
+    ]
 
 
 def test_a_workbook_of_a_hand_worked_schedule(tmp_path):
@@ -163,10 +170,13 @@ def test_libreoffice_runs_no_name_and_sees_numbers_and_dates(tmp_path):
     write_csv([named_shop(NAMES)], tmp_path / "table.csv", plan_start=PLAN_START, bom=True)
     write_workbook([named_shop(NAMES)], tmp_path / "book.xlsx", plan_start=PLAN_START)
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "fods", "table.csv", "book.xlsx"]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=300)
-    for name in ("table.fods", "book.fods"):
-        cells = ElementTree.parse(tmp_path / name).findall(".//{*}table-cell")
+    utf8_with_commas = "--infilter=CSV:44,34,76"
+    for *flags, name in ([utf8_with_commas, "table.csv"], ["book.xlsx"]):
+        command = ["soffice", profile, "--headless", *flags, "--convert-to", "fods", name]
+        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=300)
+        cells = ElementTree.parse((tmp_path / name).with_suffix(".fods")).findall(
+            ".//{*}table-cell"
+        )
         marks = {(k.partition("}")[2], v) for cell in cells for k, v in cell.attrib.items()}
         assert not [value for key, value in marks if key == "formula"]
         assert {("value", "1"), ("date-value", "2027-03-01T23:56:00")} <= marks

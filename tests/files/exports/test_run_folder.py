@@ -97,7 +97,9 @@ def test_the_independent_judge_accepts_awkward_times(tmp_path, scale):
     ]
     table = tmp_path / "shop.csv"
     table.write_text("job,operation,machine,time,carbon_rate,standby_rate\n" + "".join(rows))
-    write_run(Result(Front(shop, core_axes(shop), (random_schedule(shop, 1),)), Settings()), tmp_path)
+    write_run(
+        Result(Front(shop, core_axes(shop), (random_schedule(shop, 1),)), Settings()), tmp_path
+    )
     judge = [sys.executable, SHARED / "tools" / "shopcheck.py", table, tmp_path]
     verdict = subprocess.run(judge, capture_output=True, text=True)
     assert verdict.returncode == 0, verdict.stderr

@@ -71,7 +71,9 @@ def test_what_was_one_object_is_one_object(reopened):
 
 def test_loaded_schedules_are_read_only(reopened):
     for schedule in reopened(full_project()).kept.runs[0].result.front:
-        assert not any(a.flags.writeable for a in (schedule.machines, schedule.starts, schedule.ends))
+        assert not any(
+            a.flags.writeable for a in (schedule.machines, schedule.starts, schedule.ends)
+        )
 
 
 def test_odd_values_do_not_keep_work_from_being_saved(reopened):

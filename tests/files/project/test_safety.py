@@ -109,7 +109,9 @@ REFUSED = {
     "not as they were saved": SAMPLE[:-8] + b"\0\0\0\0" + SAMPLE[-4:],
     "more follows": sealed(CONTENTS + b"x"),
     "shops take more than": sealed((2**40).to_bytes(8, "little")),
-    "schedules take more than": edited(lambda d: d["runs"][0]["history"][0].update(shape=[10**9, 4])),
+    "schedules take more than": edited(
+        lambda d: d["runs"][0]["history"][0].update(shape=[10**9, 4])
+    ),
     "no figure for carbon": edited(lambda d: d["schedules"][0]["figures"].pop("carbon")),
     "run on screen": edited(lambda d: d.update(shown=2)),
     "population must be": edited(lambda d: d["settings"].update(population=-1)),

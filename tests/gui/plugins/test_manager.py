@@ -3,7 +3,15 @@ import threading
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QPlainTextEdit, QPushButton, QTreeWidget, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QLabel,
+    QLineEdit,
+    QPlainTextEdit,
+    QPushButton,
+    QTreeWidget,
+    QWidget,
+)
 from shiboken6 import delete
 
 from fjsp_desktop.gui.plugins import PluginManager
@@ -89,7 +97,12 @@ def test_the_list_shows_kind_state_source_description_and_fault(qtbot):
     assert "bad.py, line 2: it called exit()" in user.details
     assert user.select("bad")[2:] == ["Broken", "bad.py", "bad.py, line 2: it called exit()"]
     assert not user.button("toggle").isEnabled()
-    assert user.select("mine")[1:] == ["Mutation", "Enabled", "mine.py", "Keeps <b>all</b> & sundry."]
+    assert user.select("mine")[1:] == [
+        "Mutation",
+        "Enabled",
+        "mine.py",
+        "Keeps <b>all</b> & sundry.",
+    ]
     assert user.select("makespan")[2:4] == ["Always on", "built-in"]
     assert not user.button("toggle").isEnabled()
 
