@@ -4,21 +4,13 @@ import contextlib
 from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QFont, QPainter, QPen
 
 from fjsp_desktop.gui.gantt.geometry import Boxes
+from fjsp_desktop.gui.gantt.ruler import Ruler
 from fjsp_desktop.gui.gantt.style import Style
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
-
-
-def shortened(text: str, metrics: QFontMetricsF, width: float) -> str:
-    """As much of a text as fits. A name that ends in a number keeps its end, which tells most."""
-    if metrics.horizontalAdvance(text) <= width:
-        return text
-    modes = Qt.TextElideMode
-    mode = modes.ElideMiddle if text[-1:].isdigit() else modes.ElideRight
-    return metrics.elidedText(text, mode, width)
 
 
 class Canvas:
@@ -32,13 +24,13 @@ class Canvas:
     def use(self, font: QFont) -> None:
         """Write in this font from now on."""
         self.painter.setFont(font)
-        self.metrics = QFontMetricsF(font)
-        self._drop = self.metrics.capHeight() / 2
+        self.ruler = Ruler(font)
+        self._drop = self.ruler.metrics.capHeight() / 2
 
     def text(self, rect: QRectF, text: str, colour: QColor, align: float = LEFT) -> float:
         """Write in the middle of a rectangle's height, and give the width taken."""
-        text = shortened(text, self.metrics, rect.width())
-        width = self.metrics.horizontalAdvance(text)
+        text = self.ruler.shortened(text, rect.width())
+        width = self.ruler.width(text)
         self.painter.setPen(colour)
         self.write(rect.left() + (rect.width() - width) * align, rect.center().y(), text)
         return width

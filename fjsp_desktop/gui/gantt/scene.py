@@ -77,11 +77,11 @@ class Scene:
         """The name of each row."""
         return self.machine_names if self.rows == Rows.MACHINES else self.job_names
 
-    def bar_name(self, operation: int) -> str:
-        """Whichever of an operation's job and machine its row does not tell."""
+    def bar_names(self, operations: NDArray[np.intp]) -> list[str]:
+        """Whichever of each operation's job and machine its row does not tell."""
         if self.rows == Rows.MACHINES:
-            return self.job_names[int(self.shop.job_of[operation])]
-        return self.machine_names[int(self.schedule.machines[operation])]
+            return [self.job_names[job] for job in self.shop.job_of[operations].tolist()]
+        return [self.machine_names[m] for m in self.schedule.machines[operations].tolist()]
 
     @cached_property
     def bars(self) -> Stretches:

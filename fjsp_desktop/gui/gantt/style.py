@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
-from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPalette
+from PySide6.QtGui import QColor, QFont, QFontInfo, QPalette
+
+from fjsp_desktop.gui.gantt.ruler import Ruler
 
 JOB_COLOURS = (
     *("#648fff", "#ee8866", "#44aa99", "#eedd88", "#aa3377", "#b8a9f0"),
@@ -115,11 +117,11 @@ class Style:
 
     def width(self, text: str) -> float:
         """How wide a text is in the small font."""
-        return self._metrics.horizontalAdvance(text)
+        return self._ruler.width(text)
 
     @cached_property
-    def _metrics(self) -> QFontMetricsF:
-        return QFontMetricsF(self.small)
+    def _ruler(self) -> Ruler:
+        return Ruler(self.small)
 
 
 def _luminance(colour: QColor) -> float:
