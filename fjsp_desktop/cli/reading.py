@@ -1,6 +1,7 @@
 """Opening a shop from the command line, and the flags that settle an ambiguous file."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, TypeVar
@@ -9,8 +10,16 @@ import typer
 
 from fjsp_desktop.cli.messages import warn
 from fjsp_desktop.files.cells import parse_number
-from fjsp_desktop.files.shops import AmbiguityError, ReadOptions, read_shop
-from fjsp_desktop.files.shops.options import CHOSEN_ROLES, Content
+from fjsp_desktop.files.project import SUFFIX, load_project
+from fjsp_desktop.files.shops import (
+    AmbiguityError,
+    Reading,
+    ReadOptions,
+    downtime_reading,
+    read_shop,
+)
+from fjsp_desktop.files.shops.options import CHOSEN_ROLES, Content, Notes
+from fjsp_desktop.files.shops.review import review
 from fjsp_desktop.shop import InputError, Shop
 
 _PANEL = "Reading the shop"
@@ -89,12 +98,27 @@ def read_options(
 
 
 def load_shop(path: Path, options: ReadOptions | None = None) -> Shop:
-    """The shop in a file. Prints each warning, with the flag that settles it."""
+    """The shop in a table, FJSPLIB or project file. Prints the warnings."""
+    if path.suffix.lower() == SUFFIX:
+        notes = Notes()
+        kept = replace(options or ReadOptions(), cannot_run=())
+        shop = review(load_project(path).shop, kept, notes)
+        return _told(path, lambda: notes.reading(shop))
+    return _told(path, lambda: read_shop(path, options))
+
+
+def load_downtime(path: Path, shop: Shop, options: ReadOptions | None = None) -> Shop:
+    """The shop with a file's downtime added. Prints the warnings."""
+    return _told(path, lambda: downtime_reading(path, shop, options))
+
+
+def _told(path: Path, read: Callable[[], Reading]) -> Shop:
+    """Each warning and each question comes with the flag that settles it."""
     try:
-        reading = read_shop(path, options)
+        reading = read()
     except AmbiguityError as error:
-        raise InputError(f"{error.cause} ({error.flag})") from error
-    flags = {doubt.cause: f" ({doubt.flag})" for doubt in reading.doubts}
+        raise InputError(f"{error.cause}; {error.flag}") from error
+    flags = {doubt.cause: f"; {doubt.flag}" for doubt in reading.doubts}
     for warning in reading.warnings:
         warn(f"{path}: {warning}{flags.get(warning, '')}")
     return reading.shop

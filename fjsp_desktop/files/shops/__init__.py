@@ -1,14 +1,30 @@
-"""Shops as tables, workbooks and FJSPLIB files."""
+"""Shops as tables, workbooks and FJSPLIB files.
 
-from fjsp_desktop.files.shops.options import AmbiguityError, Reading, ReadOptions
-from fjsp_desktop.files.shops.reading import SUFFIXES, read_downtime, read_pasted, read_shop
+`sheets` turns bytes into grids of cells, `tables` turns those into a shop, and `writing` goes back.
+"""
+
+from fjsp_desktop.files.shops.options import AmbiguityError, Content, Reading, ReadOptions, Role
+from fjsp_desktop.files.shops.reading import (
+    SUFFIXES,
+    downtime_reading,
+    read_downtime,
+    read_pasted,
+    read_shop,
+)
+from fjsp_desktop.files.shops.writing.files import Layout, write_shop, write_template
 
 __all__ = [
     "SUFFIXES",
     "AmbiguityError",
+    "Content",
+    "Layout",
     "ReadOptions",
     "Reading",
+    "Role",
+    "downtime_reading",
     "read_downtime",
     "read_pasted",
     "read_shop",
+    "write_shop",
+    "write_template",
 ]

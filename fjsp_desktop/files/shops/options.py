@@ -78,6 +78,8 @@ class Doubt:
 
     cause: str
     flag: str
+    pressing: bool = False
+    """Whether it is worth stopping the user to ask."""
     number: float | None = None
     """The time that may stand for "cannot run", where that is the doubt."""
 
@@ -114,8 +116,14 @@ class Notes:
         if text not in self.warnings:
             self.warnings.append(text)
 
-    def doubt(self, cause: str, flag: str, number: float | None = None) -> None:
+    def doubt(
+        self, cause: str, flag: str, *, pressing: bool = False, number: float | None = None
+    ) -> None:
         """Say what was assumed, and how to say otherwise."""
         if cause not in self.warnings:
             self.warnings.append(cause)
-            self.doubts.append(Doubt(cause, flag, number))
+            self.doubts.append(Doubt(cause, flag, pressing, number))
+
+    def reading(self, shop: Shop) -> Reading:
+        """The shop with all that was said."""
+        return Reading(shop, tuple(self.warnings), tuple(self.doubts))

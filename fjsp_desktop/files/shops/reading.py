@@ -1,62 +1,117 @@
-"""From a file to a shop."""
+"""From a file, or from pasted text, to a shop."""
 
-import csv
-from dataclasses import replace
+import contextlib
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from fjsp_desktop.files.cells import parse_cell
 from fjsp_desktop.files.shops.fjsplib import looks_like_fjsplib, read_fjsplib
-from fjsp_desktop.files.shops.options import Notes, Reading, ReadOptions
-from fjsp_desktop.shop import InputError, Job, Machine, Operation, Shop, Span, SpanKind
+from fjsp_desktop.files.shops.limits import MOST_BYTES, check_bytes
+from fjsp_desktop.files.shops.options import AmbiguityError, Notes, Reading, ReadOptions
+from fjsp_desktop.files.shops.review import review, without_times
+from fjsp_desktop.files.shops.sheets.decoding import decode
+from fjsp_desktop.files.shops.sheets.delimited import read_delimited
+from fjsp_desktop.files.shops.sheets.sheet import Sheet
+from fjsp_desktop.files.shops.sheets.workbooks import is_workbook, read_workbook
+from fjsp_desktop.files.shops.tables.assembling import add_downtime, assemble
+from fjsp_desktop.files.shops.tables.contents import Outline, outline
+from fjsp_desktop.shop import InputError, Shop, require_complete
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".fjs")
+_TABLE_SUFFIXES = (".csv", ".tsv")
+
+
+@dataclass(frozen=True)
+class Document:
+    """A file's sheets, or its FJSPLIB text, before anything is made of them."""
+
+    name: str
+    sheets: list[Sheet]
+    fjsplib: str
+    notes: Notes
+
+    def outline(self, options: ReadOptions) -> Outline:
+        """Its tables, and what they seem to hold."""
+        return outline(self.sheets, options)
+
+    def read(self, options: ReadOptions, tables: Outline | None = None) -> Reading:
+        """Its shop. `tables` saves working out the outline under the same options again."""
+        notes = Notes(self.notes.warnings.copy(), self.notes.doubts.copy())
+        if self.fjsplib:
+            shop = read_fjsplib(self.fjsplib, notes)
+            shop = without_times(shop, options.cannot_run) if options.cannot_run else shop
+            if options.cannot_run and not options.unfinished:
+                require_complete(shop)
+        else:
+            shop = assemble(tables or self.outline(options), options, notes)
+        return notes.reading(review(replace(shop, name=self.name), options, notes))
 
 
 def read_shop(path: Path, options: ReadOptions | None = None) -> Reading:
-    """The shop in a long CSV or FJSPLIB file."""
-    try:
-        reading = read_pasted(path.read_text("utf-8-sig"))
-    except (OSError, ValueError, InputError) as error:
-        raise InputError(f"{path}: {error}") from error
-    return replace(reading, shop=replace(reading.shop, name=path.stem))
+    """The shop in a table, a workbook or an FJSPLIB file. An error begins with the path."""
+    options = options or ReadOptions()
+    with blaming(path):
+        return load_document(path, options.encoding).read(options)
 
 
 def read_pasted(text: str) -> Reading:
-    """The shop in a long table with headers."""
-    if looks_like_fjsplib(text):
-        return Reading(read_fjsplib(text, Notes()))
-    rows = list(csv.DictReader(text.splitlines(), delimiter="\t" if "\t" in text else ","))
-    if not rows or not {"job", "operation", "machine", "time"} <= set(rows[0]):
-        raise InputError("it needs the columns job, operation, machine and time")
-    machines = {
-        r["machine"]: Machine(
-            r["machine"],
-            parse_cell(r.get("carbon_rate", "")),
-            parse_cell(r.get("standby_rate", "")),
-        )
-        for r in rows
-    }
-    routes: dict[str, dict[str, dict[str, dict[str, str]]]] = {}
-    for row in rows:
-        routes.setdefault(row["job"], {}).setdefault(row["operation"], {})[row["machine"]] = row
-
-    def operation(label: str, able: dict[str, dict[str, str]]) -> Operation:
-        times, rates = (
-            tuple(parse_cell(able.get(m, {}).get(key, "")) for m in machines)
-            for key in ("time", "carbon_rate")
-        )
-        return Operation(label, times, rates)
-
-    releases = {row["job"]: parse_cell(row.get("release", "")) for row in rows}
-    jobs = (Job(n, tuple(operation(*s) for s in r.items()), releases[n]) for n, r in routes.items())
-    return Reading(Shop(tuple(jobs), tuple(machines.values())))
+    """The shop in a whole table with its headers. Bad cells are kept, for the editor to mark."""
+    check_bytes(len(text), MOST_BYTES, "the text takes")
+    return Document("", [read_delimited(text)], "", Notes()).read(ReadOptions(unfinished=True))
 
 
 def read_downtime(path: Path, shop: Shop) -> Shop:
-    """The shop with the file's spans added to its machines."""
-    spans: dict[str, list[Span]] = {machine.name: [] for machine in shop.machines}
-    for row in csv.DictReader(path.read_text("utf-8-sig").splitlines()):
-        kind = SpanKind(row.get("kind") or "down")
-        spans[row["machine"]].append(Span(float(row["start"]), float(row["end"]), kind))
-    machines = (replace(m, downtime=(*m.downtime, *spans[m.name])) for m in shop.machines)
-    return replace(shop, machines=tuple(machines))
+    """The shop with a file's downtime added. `downtime_reading` also gives the warnings."""
+    return downtime_reading(path, shop).shop
+
+
+def downtime_reading(path: Path, shop: Shop, options: ReadOptions | None = None) -> Reading:
+    """The shop with a file's downtime added. Only the encoding and the decimal mark apply."""
+    options = options or ReadOptions()
+    with blaming(path):
+        document = parse_document(_content(path), path.with_suffix(".csv"), options.encoding)
+        shop = add_downtime(shop, document.sheets, options, document.notes)
+    return document.notes.reading(shop)
+
+
+def load_document(path: Path, encoding: str = "") -> Document:
+    """What a file holds."""
+    return parse_document(_content(path), path, encoding)
+
+
+def parse_document(data: bytes, path: Path, encoding: str = "") -> Document:
+    """What the bytes hold. They decide the format; the name only tells FJSPLIB from a table."""
+    check_bytes(len(data), MOST_BYTES, "it takes")
+    notes, suffix = Notes(), path.suffix.lower()
+    if is_workbook(data):
+        return Document(path.stem, read_workbook(data), "", notes)
+    text = decode(data, encoding, notes)
+    if not text.strip():
+        raise InputError("it is empty")
+    if suffix == ".fjs" or (suffix not in _TABLE_SUFFIXES and looks_like_fjsplib(text)):
+        return Document(path.stem, [], text, notes)
+    return Document(path.stem, [read_delimited(text)], "", notes)
+
+
+@contextlib.contextmanager
+def blaming(path: Path) -> Iterator[None]:
+    """Begin the message of any `InputError` with the path."""
+    try:
+        yield
+    except AmbiguityError as error:
+        raise AmbiguityError(f"{path}: {error.cause}", error.flag) from error
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+
+
+def _content(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise InputError("it is a folder, not a file")
+        check_bytes(path.stat().st_size, MOST_BYTES, "it takes")
+        with path.open("rb") as file:
+            return file.read(MOST_BYTES + 1)
+    except FileNotFoundError as error:
+        raise InputError("there is no such file") from error
+    except OSError as error:
+        raise InputError(f"it cannot be read: {error.strerror or error}") from error

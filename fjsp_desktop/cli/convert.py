@@ -1,0 +1,38 @@
+"""`fjsp convert`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fjsp_desktop.cli import reading
+from fjsp_desktop.cli.messages import warn
+from fjsp_desktop.files.shops import Layout, write_shop
+from fjsp_desktop.files.shops.writing.files import choose_layout
+from fjsp_desktop.shop import InputError
+
+
+def convert(
+    source: Annotated[Path, typer.Argument(metavar="IN", help="A table, FJSPLIB or project file.")],
+    target: Annotated[
+        Path, typer.Argument(metavar="OUT", help="A .csv, .tsv, .xlsx, .fjs or .txt file.")
+    ],
+    layout: Annotated[
+        Layout | None, typer.Option(help="Unless given: long for .csv and .tsv, wide for .xlsx.")
+    ] = None,
+    sheet: reading.SheetFlag = None,
+    column: reading.ColumnFlag = None,
+    header_row: reading.HeaderRowFlag = None,
+    decimal: reading.DecimalFlag = None,
+    encoding: reading.EncodingFlag = None,
+    cannot_run: reading.CannotRunFlag = None,
+    made_up_rates: reading.MadeUpRatesFlag = None,
+) -> None:
+    """Write a shop in the layout that OUT's extension names."""
+    chosen = choose_layout(target, layout)
+    flags = sheet, column, header_row, decimal, encoding, cannot_run, made_up_rates
+    shop = reading.load_shop(source, reading.read_options(*flags))
+    if target.exists() and target.samefile(source):
+        raise InputError(f"{target}: it is the file being read; write to another, to lose nothing")
+    for loss in write_shop(shop, target, chosen):
+        warn(f"{target}: {loss}")

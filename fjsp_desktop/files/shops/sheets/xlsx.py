@@ -1,0 +1,44 @@
+"""Excel workbooks. calamine reads the values, once a survey has shown that they fit."""
+
+import io
+from zipfile import ZipFile
+
+from fjsp_desktop.files.shops.sheets.sheet import Room, Sheet, Value, as_value, spread
+from fjsp_desktop.files.shops.sheets.xlsx_survey import Survey, survey_workbook
+
+_PLAIN = frozenset((str, float))
+
+
+def read_xlsx(data: bytes, archive: ZipFile) -> list[Sheet]:
+    """Every worksheet."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    surveys = survey_workbook(archive, Room())
+    sheets = []
+    with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
+        for about in workbook.sheets_metadata:
+            if about.typ != SheetTypeEnum.WorkSheet:
+                continue
+            survey = surveys[about.name]
+            found = workbook.get_sheet_by_name(about.name)
+            rows = [_values(row) for row in found.to_python(skip_empty_area=False)]
+            _mark(rows, survey)
+            spread(rows, [(*first, *last) for first, last in found.merged_cell_ranges or ()])
+            sheets.append(Sheet(rows, about.name, about.visible != SheetVisibleEnum.Visible))
+    return sheets
+
+
+def _values(row: list) -> list[Value]:  # type: ignore[type-arg]
+    return row if _PLAIN.issuperset(map(type, row)) else list(map(as_value, row))
+
+
+def _mark(rows: list[list[Value]], survey: Survey) -> None:
+    """Put in the error cells, which calamine gives as empty ones."""
+    if not survey.marks:
+        return
+    width = max(survey.width, len(rows[0]) if rows else 0)
+    rows.extend([] for _ in range(survey.height - len(rows)))
+    for row in rows:
+        row.extend([""] * (width - len(row)))
+    for (top, column), text in survey.marks.items():
+        rows[top][column] = text

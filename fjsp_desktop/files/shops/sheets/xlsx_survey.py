@@ -1,0 +1,163 @@
+"""What calamine does not tell: how far a sheet reaches before it is loaded, and its errors."""
+
+import posixpath
+import re
+from dataclasses import dataclass, field
+from xml.parsers import expat
+from zipfile import ZipFile
+
+from fjsp_desktop.files.shops.limits import MOST_UNPACKED_BYTES, check_bytes
+from fjsp_desktop.files.shops.sheets.sheet import UNCALCULATED, Room
+
+_USUAL_CELL = re.compile(rb'<c r="([A-Z]{1,3})([0-9]{1,7})"(?: [st]="\w*"){0,2}/?>')
+_UNUSUAL = (b't="e"', b"<f", b":c ", b":c>", b"<c>", b"<c\n", b"<c\t", b"<c\r", b"<c/")
+_REFERENCE = re.compile(r"([A-Z]{1,4})([0-9]{1,9})")
+
+
+@dataclass
+class Survey:
+    """A sheet's reach, the length of its shared texts, and the cells that hold no value."""
+
+    height: int = 0
+    width: int = 0
+    characters: int = 0
+    marks: dict[tuple[int, int], str] = field(default_factory=dict)
+
+
+def new_parser() -> expat.XMLParserType:
+    """A parser that refuses entity definitions, with which a small file can grow without end."""
+
+    def refuse(*_: object) -> None:
+        raise ValueError("it defines XML entities")
+
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.EntityDeclHandler = refuse
+    return parser
+
+
+def survey_workbook(archive: ZipFile, room: Room) -> dict[str, Survey]:
+    """Each sheet's survey by its name. Refuses a workbook that is beyond the limits."""
+    parts = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
+
+    def read(name: str) -> bytes:
+        return archive.read(parts[name.lower()])
+
+    links = _elements(read("xl/_rels/workbook.xml.rels"), "Relationship")
+    targets = {link["Id"]: posixpath.join("/xl", link["Target"]) for link in links}
+    lengths = _text_lengths(read("xl/sharedStrings.xml")) if "xl/sharedstrings.xml" in parts else []
+    surveys, characters, size = {}, 0, 0
+    for sheet in _elements(read("xl/workbook.xml"), "sheet"):
+        if sheet["name"] in surveys:
+            raise ValueError("two sheets have the same name")
+        xml = read(posixpath.normpath(targets[sheet["id"]])[1:]) if sheet.get("id") else b""
+        check_bytes(size := size + len(xml), MOST_UNPACKED_BYTES, "its sheets unpack to")
+        survey = _glance(xml, max(lengths, default=0)) or _Walk(lengths).survey(xml)
+        room.take(sheet["name"], survey.height, survey.width)
+        characters += survey.characters
+        check_bytes(characters, MOST_UNPACKED_BYTES, "its texts unpack to")
+        surveys[sheet["name"]] = survey
+    return surveys
+
+
+def _local(name: str) -> str:
+    return name.rpartition(":")[2]
+
+
+def _elements(xml: bytes, tag: str) -> list[dict[str, str]]:
+    found = []
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        if _local(name) == tag:
+            found.append({_local(key): value for key, value in attributes.items()})
+
+    parser = new_parser()
+    parser.StartElementHandler = start
+    parser.Parse(xml, True)
+    return found
+
+
+def _text_lengths(xml: bytes) -> list[int]:
+    """The bytes that each shared text takes, at most."""
+    for claim in re.findall(rb"""uniqueCount\s*=\s*["'](\d{1,30})""", xml):
+        if int(claim) > len(xml) + 1_000_000:
+            raise ValueError("it claims more texts than it holds")
+    starts = [match.start() for match in re.finditer(rb"<(?:[\w.-]+:)?si[\s/>]", xml)]
+    return [end - start for start, end in zip(starts, [*starts[1:], len(xml)], strict=False)]
+
+
+def _column(letters: str) -> int:
+    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(letters[::-1]))
+
+
+def _glance(xml: bytes, longest_text: int) -> Survey | None:
+    """A quick survey of a sheet of plain values; `None` if it takes a walk through the XML."""
+    if any(mark in xml for mark in _UNUSUAL):
+        return None
+    columns, rows, count = set[bytes](), set[bytes](), 0
+    start = 0
+    while start < len(xml):
+        end = xml.find(b"<row", start + 2**20) % (len(xml) + 1)
+        cells = _USUAL_CELL.findall(xml, start, end)
+        columns.update([column for column, _ in cells])
+        rows.update([row for _, row in cells])
+        start, count = end, count + len(cells)
+    height = max(map(int, rows), default=0)
+    width = max((_column(letters.decode()) for letters in columns), default=0)
+    characters = longest_text * xml.count(b't="s"')
+    # Cells that are only formatted count here, so a sheet that looks sparse may not be.
+    is_loose = height * width > 4 * count + 10_000 or characters > len(xml) + 2**20
+    is_full = count > xml.count(b"<v") * 2 + 100_000
+    if count != xml.count(b"<c ") or is_loose or is_full:
+        return None
+    return Survey(height, width, characters)
+
+
+class _Walk:
+    """Follows every cell of a sheet."""
+
+    def __init__(self, lengths: list[int]) -> None:
+        self._lengths = lengths
+        self._survey = Survey()
+        self._row = self._column = 0
+        self._kind = self._value = ""
+        self._inside: set[str] = set()
+        self._parser = new_parser()
+
+    def survey(self, xml: bytes) -> Survey:
+        self._parser.StartElementHandler = self._start
+        self._parser.EndElementHandler = self._end
+        self._parser.Parse(xml, True)
+        return self._survey
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        name = _local(name)
+        if name == "c":
+            self._column += 1
+            if "r" in attributes:
+                if not (reference := _REFERENCE.fullmatch(attributes["r"].upper())):
+                    raise ValueError("a cell has no valid address")
+                self._row, self._column = int(reference[2]), _column(reference[1])
+            self._kind, self._value, self._inside = attributes.get("t", ""), "", set()
+        elif name == "row":
+            self._row, self._column = int(attributes.get("r", self._row + 1)), 0
+        else:
+            self._inside.add(name)
+            self._parser.CharacterDataHandler = self._gather if name == "v" else None
+
+    def _gather(self, text: str) -> None:
+        self._value = (self._value + text)[:100].strip()
+
+    def _end(self, name: str) -> None:
+        if _local(name) != "c" or not self._inside:
+            return
+        self._parser.CharacterDataHandler = None
+        survey = self._survey
+        survey.height, survey.width = max(survey.height, self._row), max(survey.width, self._column)
+        spot = (self._row - 1, self._column - 1)
+        if self._kind == "e":
+            survey.marks[spot] = self._value or "#VALUE!"
+        elif self._kind == "s" and self._value:
+            survey.characters += self._lengths[int(self._value)]
+        elif "f" in self._inside and not self._value and self._kind not in ("str", "inlineStr"):
+            survey.marks[spot] = UNCALCULATED

@@ -1,0 +1,173 @@
+"""What each column holds: as the user says, as its header says, or as its cells suggest."""
+
+import re
+from collections.abc import Mapping
+
+from fjsp_desktop.files.cells import parse_cell
+from fjsp_desktop.files.shops.options import Role
+from fjsp_desktop.files.shops.tables.headers import KEYS
+from fjsp_desktop.files.shops.tables.table import Table
+from fjsp_desktop.files.shops.vocabulary import is_total
+from fjsp_desktop.files.shops.wording import column_letter
+
+_MANY = (None, Role.IGNORE, Role.MACHINE_TIMES, Role.CELL_RATES)
+_KEPT_IF_TIED = (Role.TIME, Role.CARBON_RATE, Role.STANDBY_RATE)
+_NOT_OF_ROUTES = (Role.START, Role.END, Role.KIND, Role.SETTING, Role.VALUE)
+_BY_USER = -1
+
+
+def chosen_columns(table: Table, chosen: Mapping[str, Role], *, letters: bool) -> dict[str, int]:
+    """The column that each of the user's keys stands for: a header, a letter, or `@` and one."""
+    known: dict[str, int] = {}
+    for column in range(len(table.headers)) if letters else ():
+        letter = column_letter(column).lower()
+        known |= {letter: column, f"@{letter}": column}
+    known |= {h.name.casefold(): column for column, h in enumerate(table.headers) if h.name}
+    known |= {h.text.casefold(): column for column, h in enumerate(table.headers) if h.text}
+    return {key: known[key.casefold()] for key in chosen if key.casefold() in known}
+
+
+def assign_roles(table: Table, chosen: Mapping[str, Role], *, letters: bool = False) -> None:
+    """Give the columns the roles that their headers or the user name."""
+    table.roles, table.guessed = [header.role for header in table.headers], []
+    ranks = [header.rank for header in table.headers]
+    for key, column in chosen_columns(table, chosen, letters=letters).items():
+        table.roles[column], ranks[column] = chosen[key], _BY_USER - 1
+    _tell_step_from_operation(table, ranks)
+    if len(table.all(Role.MACHINE)) > 2 and Role.TIME not in table.roles:
+        table.roles = [None if role == Role.MACHINE else role for role in table.roles]
+    for role in set(table.roles).difference(_MANY):
+        columns = table.all(role)
+        best = min(ranks[column] for column in columns)
+        winners = [column for column in columns if ranks[column] == best]
+        keeps_all = role in _KEPT_IF_TIED or best <= _BY_USER
+        for column in set(columns).difference(winners if keeps_all else winners[:1]):
+            table.roles[column] = Role.IGNORE
+    _take_order_as_step(table)
+
+
+def complete_roles(table: Table) -> None:
+    """Work out the columns of a table of operations that no header explains."""
+    if Role.MACHINE in table.roles:
+        _complete_long(table)
+    elif Role.TIME not in table.roles:
+        table.roles = [None if role in _NOT_OF_ROUTES else role for role in table.roles]
+        _guess_keys(table)
+        _complete_wide(table)
+
+
+def holds_amounts(table: Table, column: int) -> bool:
+    """Whether any cell is a number, a duration, or a formula's error in place of one."""
+    return any(
+        not isinstance(cell, str) or isinstance(parse_cell(cell), float) or _is_error(cell)
+        for cell in table.cells(column).values
+    )
+
+
+def _is_error(text: str) -> bool:
+    return re.match(r"#[A-Z/0]{3,}[!?]|=\(a formula|Err:\d", text) is not None
+
+
+def _holds_words(table: Table, column: int) -> bool:
+    header = table.headers[column].text
+    return any(
+        isinstance(cell, str) and cell != header and isinstance(parse_cell(cell), str)
+        for cell in table.cells(column).values
+    )
+
+
+def _tell_step_from_operation(table: Table, ranks: list[int]) -> None:
+    """Of `Op no.` and `Operation name`, the one with the numbers gives the order."""
+    columns = table.all(Role.OPERATION)
+    if len(columns) > 1 and Role.STEP not in table.roles and min(ranks[c] for c in columns) >= 0:
+        numbered = [column for column in columns if holds_amounts(table, column)]
+        if len(numbered) == 1:
+            table.roles[numbered[0]] = Role.STEP
+
+
+def _take_order_as_step(table: Table) -> None:
+    """Beside `Job`, and with no other column for it, `Order` is the order of the operations."""
+    if Role.OPERATION not in table.roles and Role.STEP not in table.roles:
+        for column in table.all(Role.IGNORE):
+            if table.headers[column].name.casefold() == "order" and holds_amounts(table, column):
+                _guess(table, column, Role.STEP)
+
+
+def _guess(table: Table, column: int, role: Role) -> None:
+    table.roles[column] = role
+    table.guessed.append(column)
+
+
+def _unknown(table: Table) -> list[int]:
+    return [column for column in table.all(None) if table.filled([column]).any()]
+
+
+def _complete_long(table: Table) -> None:
+    before = [column for column in _unknown(table) if column < table.roles.index(Role.MACHINE)]
+    if Role.JOB in table.roles and {Role.OPERATION, Role.STEP}.isdisjoint(table.roles) and before:
+        _guess(table, before[-1], Role.OPERATION)
+    numbers = [column for column in _unknown(table) if holds_amounts(table, column)]
+    is_schedule = Role.START in table.roles
+    if Role.TIME not in table.roles and len(numbers) == 1 and not is_schedule:
+        _guess(table, numbers[0], Role.TIME)
+    if Role.TIME in table.roles and Role.JOB in table.roles:
+        table.roles = [role or Role.IGNORE for role in table.roles]
+
+
+def _guess_keys(table: Table) -> None:
+    """An unknown column just before the operation's is the job's, and the other way round."""
+    unknown, roles = _unknown(table), table.roles
+    label = next((c for c, role in enumerate(roles) if role in KEYS[1:]), None)
+    job = table.find(Role.JOB)
+    if job is None and label is not None and label - 1 in unknown:
+        _guess(table, label - 1, Role.JOB)
+    elif job is not None and label is None and job + 1 in unknown[:-1]:
+        is_label = not holds_amounts(table, job + 1) or _counts_up(table, job, job + 1)
+        if is_label and not _has_sibling(table, job + 1):
+            _guess(table, job + 1, Role.OPERATION)
+
+
+def _counts_up(table: Table, job: int, column: int) -> bool:
+    last, number = "", 0.0
+    jobs, labels = table.names(job), table.names(column)
+    for row in range(min(len(table.body), 200)):
+        label = parse_cell(labels[row])
+        if isinstance(label, float):
+            if jobs[row] in ("", last) and label <= number:
+                return False
+            last, number = jobs[row] or last, label
+    return True
+
+
+def _has_sibling(table: Table, column: int) -> bool:
+    """Whether another column is named alike, as M1 and M2 are."""
+    stems = [re.sub(r"\d+", "0", header.name) for header in table.headers]
+    return bool(stems[column]) and stems.count(stems[column]) > 1
+
+
+def _complete_wide(table: Table) -> None:
+    keys = [column for column, role in enumerate(table.roles) if role in KEYS]
+    if Role.JOB not in table.roles:
+        return
+    unknown = table.all(None)
+    is_trailing = not any(table.headers[c].text for c in unknown if c > min(keys))
+    for column in unknown:
+        is_named = bool(table.headers[column].text) or table.header_row is None
+        if column < min(keys) and not is_trailing and not _has_sibling(table, column):
+            table.roles[column] = Role.IGNORE
+        elif holds_amounts(table, column):
+            table.roles[column] = _amounts_role(table, column) if is_named else None
+        elif table.headers[column].text and (
+            not _holds_words(table, column) or _has_sibling(table, column)
+        ):
+            table.roles[column] = Role.MACHINE_TIMES
+        else:
+            table.roles[column] = Role.IGNORE
+
+
+def _amounts_role(table: Table, column: int) -> Role:
+    """`Total minutes` in the last column is a summary, but `Max 500` among others a machine."""
+    header = table.headers[column].name
+    is_last = not any(table.headers[c].text for c in table.all(None) if c > column)
+    is_summary = is_last and is_total(header) and not re.search(r"\d", header)
+    return Role.IGNORE if is_summary else Role.MACHINE_TIMES

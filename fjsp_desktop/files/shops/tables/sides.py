@@ -1,0 +1,194 @@
+"""Rates and jobs' dates, where they have tables of their own."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fjsp_desktop.files.shops.options import AmbiguityError, Content, Notes, Role
+from fjsp_desktop.files.shops.tables.amounts import DATE, Amounts, Source, by_key
+from fjsp_desktop.files.shops.tables.draft import Draft, given, look_up
+from fjsp_desktop.files.shops.tables.roles import complete_roles, holds_amounts
+from fjsp_desktop.files.shops.tables.rows import Routes, read_routes
+from fjsp_desktop.files.shops.tables.table import Cells, Indices, Table
+from fjsp_desktop.files.shops.tables.units import column_unit
+from fjsp_desktop.files.shops.tables.wide import machine_columns, read_rate_columns, read_rate_rows
+from fjsp_desktop.files.shops.vocabulary import Header, parse_header
+from fjsp_desktop.files.shops.wording import listed, quoted
+
+_RATES = (Role.CARBON_RATE, Role.STANDBY_RATE)
+_PLAIN_RATE = 2
+
+
+class Sides:
+    """Adds to a draft what the other tables of its file say."""
+
+    def __init__(self, draft: Draft, amounts: Amounts, notes: Notes) -> None:
+        self._draft, self._amounts, self._notes = draft, amounts, notes
+
+    def read_jobs(self, table: Table) -> None:
+        """A table of jobs with their release and due times."""
+        if (column := table.find(Role.JOB)) is None:
+            raise self._unclear(table, "no column names the jobs")
+        rows, jobs = self._matched(table, column, self._draft.routes.jobs)
+        self.read_dates(table, rows, jobs)
+        _use_only(table, Role.JOB, Role.RELEASE, Role.DUE)
+
+    def read_dates(self, table: Table, rows: Indices, jobs: Indices) -> None:
+        """The release and due columns of some rows, each of which is about one of `jobs`."""
+        names = self._draft.routes.jobs
+        for role in (Role.RELEASE, Role.DUE):
+            if (column := table.find(role)) is None:
+                continue
+            if any(map(DATE.match, table.names(column).values)):
+                self._notes.warn(
+                    f"{table.where}: {table.column_name(column)} holds dates and was left out; "
+                    "give times counted from the start of the plan"
+                )
+                continue
+            source = Source(table, column, rows, lambda at, role=role: f"{names[jobs[at]]}, {role}")  # type: ignore[misc]
+            times = self._amounts.times(source, table.headers[column].unit)
+            self._draft.give(role, by_key(jobs, times, len(names), source.place), table.where)
+
+    def read_rates(self, table: Table) -> None:
+        """A table of rates by machine, down or across, or by operation and machine."""
+        is_standby = table.content == Content.STANDBY_RATES
+        kind = Role.STANDBY_RATE if is_standby else Role.CARBON_RATE
+        names = [header.name for header in table.headers]
+        if Role.JOB in table.roles:
+            self._by_operation(table, kind)
+        elif (look_up(names, self._draft.machines) >= 0).any():
+            self._across(table, kind)
+        else:
+            self._down(table, kind)
+
+    def _unclear(self, table: Table, cause: str) -> AmbiguityError:
+        flag = f'mend it, or leave it out with --sheet "{table.name}=ignore"'
+        return AmbiguityError(f"{table.where}: {cause}", flag)
+
+    def _strangers(self, table: Table, names: list[str]) -> None:
+        if names:
+            cause = f"{listed(names)} left out: the table of times has none so named"
+            self._notes.warn(f"{table.where}: {cause}")
+
+    def _matched(self, table: Table, column: int, known: list[str]) -> tuple[Indices, Indices]:
+        """The rows that name one of `known` in a column, and which one."""
+        names = table.names(column)
+        found = look_up(names.values, known)
+        self._strangers(
+            table, [n for n, at in zip(names.values, found, strict=True) if n and at < 0]
+        )
+        rows = np.flatnonzero(found[names.codes] >= 0)
+        return rows, found[names.codes[rows]]
+
+    def _rate_columns(self, table: Table, kind: Role) -> dict[Role, int]:
+        """A column headed only `Rate`, or not known at all, is of the table's own kind."""
+        columns = {role: table.roles.index(role) for role in _RATES if role in table.roles}
+        plain = columns.get(Role.CARBON_RATE)
+        if plain is not None and kind not in columns and table.headers[plain].rank == _PLAIN_RATE:
+            columns = {kind: plain}
+        others = [c for c in (*table.all(None), *table.all(Role.VALUE)) if holds_amounts(table, c)]
+        if not columns and len(others) != 1:
+            raise self._unclear(table, "it is not clear which column holds the rates")
+        columns = columns or {kind: others[0]}
+        for role, column in columns.items():
+            table.roles[column] = role
+        return columns
+
+    def _down(self, table: Table, kind: Role) -> None:
+        machines = self._draft.machines
+        hits = [
+            (look_up(table.names(c).values, machines) >= 0).sum() for c in range(len(table.roles))
+        ]
+        column = table.find(Role.MACHINE)
+        if column is None or not hits[column]:
+            column = int(np.argmax(hits))
+        if not hits[column]:
+            raise self._unclear(table, "these rates name none of the shop's machines")
+        table.roles = [Role.IGNORE if role == Role.MACHINE else role for role in table.roles]
+        table.roles[column] = Role.MACHINE
+        rows, keys = self._matched(table, column, machines)
+        for role, rates in self._rate_columns(table, kind).items():
+            source = Source(table, rates, rows, lambda at: f"rate of {machines[keys[at]]}")
+            found = self._amounts.rates(source, column_unit(table, rates))
+            self._draft.give(role, by_key(keys, found, len(machines), source.place), table.where)
+        _use_only(table, Role.MACHINE, *_RATES)
+
+    def _across(self, table: Table, kind: Role) -> None:
+        found = look_up([header.name for header in table.headers], self._draft.machines)
+        columns = {table.headers[c].name: c for c in np.flatnonzero(found >= 0).tolist()}
+        before = [c for c in range(min(columns.values())) if table.filled([c]).any()]
+        labels = table.names(before[0] if before else None)
+        filled = np.flatnonzero(table.filled(columns.values())).tolist()
+        rows: dict[int, Header] = {}
+        for row in filled[:100]:
+            header = parse_header(labels[row])
+            if header.role in _RATES and (header.rank < _PLAIN_RATE or len(filled) > 1):
+                rows[row] = header
+            elif len(filled) == 1:
+                rows[row] = replace(header, role=kind)
+        self._strangers_rows(table, [labels[row] for row in filled if row not in rows])
+        read_rate_rows(table, rows, columns, self._draft, self._amounts)
+        used = {*columns.values(), *before[:1]}
+        table.roles = [Role.CELL_RATES if c in used else Role.IGNORE for c in range(len(found))]
+
+    def _strangers_rows(self, table: Table, labels: list[str]) -> None:
+        if labels:
+            cause = "is neither “Processing rate” nor “Standby rate”"
+            self._notes.warn(f"{table.where}: {listed(labels)} left out: it {cause}")
+
+    def _by_operation(self, table: Table, kind: Role) -> None:
+        draft = self._draft
+        is_long = Role.MACHINE in table.roles
+        if not is_long:
+            complete_roles(table)
+        routes = read_routes(table, self._notes)
+        if is_long:
+            found = {
+                r: self._long(table, routes, c) for r, c in self._rate_columns(table, kind).items()
+            }
+            _use_only(table, Role.JOB, Role.OPERATION, Role.STEP, Role.MACHINE, *_RATES)
+        else:
+            columns = machine_columns(table)
+            read_rate_rows(table, routes.rate_rows, columns, draft, self._amounts)
+            found = {kind: read_rate_columns(table, routes, columns, draft, self._amounts)}
+            _use_only(table, Role.JOB, Role.OPERATION, Role.STEP, Role.MACHINE_TIMES)
+        for role, own in found.items():
+            rates = self._aligned(table, routes, own)
+            if role == Role.CARBON_RATE:
+                draft.give_rates(rates, table.where)
+            else:
+                draft.give(role, self._per_machine(table, rates), table.where)
+
+    def _long(self, table: Table, routes: Routes, column: int) -> Cells:
+        names = self._draft.machines
+        rows, machines = self._matched(table, table.roles.index(Role.MACHINE), names)
+        rows, own, at = np.intersect1d(rows, routes.rows, return_indices=True)
+        source = Source(table, column, rows, lambda entry: routes.about(at[entry]))
+        found = self._amounts.rates(source, column_unit(table, column))
+        spots = routes.operation_at[at] * len(names) + machines[own]
+        return by_key(spots, found, len(routes.labels) * len(names), source.place).reshape(
+            -1, len(names)
+        )
+
+    def _aligned(self, table: Table, routes: Routes, own: Cells) -> Cells:
+        """The table's rates in the order of the shop's operations."""
+        keys, known = (["\n".join(key) for key in r.keys] for r in (routes, self._draft.routes))
+        found = look_up(keys, known)
+        self._strangers(table, [routes.describe(at) for at in np.flatnonzero(found < 0)])
+        rates = np.full(self._draft.times.shape, None, object)
+        rates[found[found >= 0]] = own[found >= 0]
+        return rates
+
+    def _per_machine(self, table: Table, rates: Cells) -> Cells:
+        names = self._draft.machines
+        counting = given(rates) & given(self._draft.times)
+        machines = np.nonzero(counting)[1]
+
+        def place(at: int) -> str:
+            return f"{table.where}: the standby rate of {quoted(names[machines[at]])}"
+
+        return by_key(machines, rates[counting], len(names), place)
+
+
+def _use_only(table: Table, *roles: Role) -> None:
+    table.roles = [role if role in roles else Role.IGNORE for role in table.roles]

@@ -1,0 +1,46 @@
+"""What the layouts have in common."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from fjsp_desktop.files.cells import parse_number, time_unit
+from fjsp_desktop.files.shops.options import Role
+from fjsp_desktop.files.shops.tables.measures import MADE_UP
+from fjsp_desktop.shop import Cell, Job, Shop, Standby, Units
+
+
+class Block(NamedTuple):
+    """A table to be written: a sheet of a workbook, or a stretch of a text file."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+
+def needs_steps(shop: Shop) -> bool:
+    """Whether the labels alone would put some job's operations in another order."""
+
+    def is_out_of_order(job: Job) -> bool:
+        numbers = [parse_number(operation.label) for operation in job.operations]
+        known = [number for number in numbers if number is not None]
+        return len(known) == len(numbers) and known != sorted(known)
+
+    return any(map(is_out_of_order, shop.jobs))
+
+
+def settings(shop: Shop) -> dict[Role, Cell]:
+    """The settings that differ from those of a file which states none."""
+    units, usual, stated = shop.units, Units(), dict[Role, Cell]()
+    if (units.time, units.seconds) != (usual.time, usual.seconds):
+        stated[Role.TIME_UNIT] = units.time
+        if time_unit(units.time) != (units.time, units.seconds):
+            stated[Role.UNIT_SECONDS] = units.seconds
+    if units.carbon != usual.carbon:
+        stated[Role.CARBON_UNIT] = units.carbon
+    if shop.grid_factor is not None:
+        stated[Role.GRID_FACTOR] = shop.grid_factor
+    if shop.standby != Standby.BETWEEN:
+        stated[Role.STANDBY_WINDOW] = shop.standby.value
+    if shop.made_up_rates:
+        stated[Role.RATE_ORIGIN] = MADE_UP
+    return stated

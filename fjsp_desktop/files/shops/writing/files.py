@@ -1,0 +1,108 @@
+"""Writing a shop in the layout that is asked for."""
+
+import io
+from collections.abc import Sequence
+from enum import StrEnum
+from functools import cache
+from pathlib import Path
+
+from fjsp_desktop.files.atomic import replacing
+from fjsp_desktop.files.cells import format_cell
+from fjsp_desktop.files.formulas import guard
+from fjsp_desktop.files.shops.fjsplib import fjsplib_text
+from fjsp_desktop.files.shops.options import ReadOptions
+from fjsp_desktop.files.shops.reading import blaming, parse_document
+from fjsp_desktop.files.shops.writing.blocks import Block
+from fjsp_desktop.files.shops.writing.long import long_block
+from fjsp_desktop.files.shops.writing.losses import losses
+from fjsp_desktop.files.shops.writing.wide import wide_blocks
+from fjsp_desktop.files.shops.writing.workbook import template_bytes, workbook_bytes
+from fjsp_desktop.shop import Cell, InputError, Shop, find_problems
+
+
+class Layout(StrEnum):
+    """How a file arranges a shop."""
+
+    LONG = "long"
+    WIDE = "wide"
+    FJSPLIB = "fjsplib"
+
+
+LAYOUTS = {
+    ".csv": (Layout.LONG, Layout.WIDE),
+    ".tsv": (Layout.LONG, Layout.WIDE),
+    ".xlsx": (Layout.WIDE, Layout.LONG),
+    ".fjs": (Layout.FJSPLIB,),
+    ".txt": (Layout.FJSPLIB,),
+}
+"""The layouts that each kind of file can have, the usual one first."""
+
+
+def choose_layout(path: Path, layout: str | None = None) -> Layout:
+    """The layout that is asked for, or the usual one, if the file's extension allows it."""
+    if (allowed := LAYOUTS.get(suffix := path.suffix.lower())) is None:
+        raise InputError(f"{path}: its name must end in one of {', '.join(LAYOUTS)}")
+    if layout is not None and layout not in allowed:
+        raise InputError(f"{path}: a {suffix} file is {' or '.join(allowed)}, not {layout}")
+    return Layout(layout or allowed[0])
+
+
+def write_shop(
+    shop: Shop, path: Path, layout: str | None = None, *, bom: bool = False
+) -> list[str]:
+    """Write the file whole or not at all, and say what will differ when it is opened again.
+
+    `bom` begins a table that is not plain ASCII with the mark by which Excel knows UTF-8.
+    """
+    chosen = choose_layout(path, layout)
+    with blaming(path):
+        data = _content(shop, chosen, path.suffix.lower(), bom)
+    with replacing(path) as file:
+        file.write(data)
+    try:
+        back = parse_document(data, path).read(ReadOptions(cannot_run=(), unfinished=True)).shop
+    except InputError as error:
+        return [f"it was written, but will not open again as it is: {error}"]
+    name = "FJSPLIB" if chosen == Layout.FJSPLIB else chosen.value
+    return [f"the {name} layout cannot hold {what}" for what in losses(shop, back)]
+
+
+def write_template(path: Path) -> None:
+    """Write a blank workbook to fill in."""
+    with replacing(path) as file:
+        file.write(template_bytes())
+
+
+def _content(shop: Shop, layout: Layout, suffix: str, bom: bool) -> bytes:
+    if not shop.operations or not shop.machines:
+        raise InputError("the shop has no operations to write")
+    if layout != Layout.WIDE and (problem := next(find_problems(shop), None)):
+        raise InputError(f"only the wide layout holds an unfinished shop. {problem}")
+    if layout == Layout.FJSPLIB:
+        return fjsplib_text(shop).encode()
+    blocks = [long_block(shop)] if layout == Layout.LONG else wide_blocks(shop)
+    if suffix == ".xlsx":
+        return workbook_bytes(blocks)
+    text = _delimited(blocks, "\t" if suffix == ".tsv" else ",")
+    return text.encode("utf-8-sig" if bom and not text.isascii() else "utf-8", "replace")
+
+
+def _delimited(blocks: Sequence[Block], separator: str) -> str:
+    """Each table after the first follows an empty line and its title."""
+
+    @cache
+    def spelled(cell: Cell) -> str:
+        text = guard(cell) if isinstance(cell, str) else format_cell(cell)
+        return _quoted(text) if any(mark in text for mark in ',;\t|"\r\n') else text
+
+    text = io.StringIO()
+    for index, block in enumerate(blocks):
+        text.write(f"\n{block.title}\n" if index else "")
+        for row in (block.header, *block.rows):
+            text.write(separator.join(map(spelled, row)) + "\n")
+    return text.getvalue()
+
+
+def _quoted(text: str) -> str:
+    """Any separator is quoted, or a spreadsheet that expects it would find a formula after it."""
+    return '"' + text.replace('"', '""') + '"'

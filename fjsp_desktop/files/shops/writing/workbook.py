@@ -1,0 +1,86 @@
+"""Tables as the sheets of a workbook, and the blank one to fill in."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from fjsp_desktop.files.cells import format_cell
+from fjsp_desktop.files.shops.writing.blocks import Block
+from fjsp_desktop.shop import InputError, Units
+
+_MOST_ROWS = 1_048_576
+_TEMPLATE = (
+    Block(
+        "Times",
+        ["Job", "Operation", "M1", "M2", "M3", "M4", "M5"],
+        [["Processing rate"], ["Standby rate"]],
+    ),
+    Block(
+        "Settings",
+        ["Setting", "Value"],
+        [["Time unit", Units().time], ["Carbon unit", Units().carbon]],
+    ),
+)
+_HELP = """How to fill in the sheet “Times”
+
+1. Rename M1 to M5 after your machines. Add or delete columns as needed.
+2. In the row “Processing rate”, give each machine's carbon per time unit while it works. \
+In “Standby rate”, give it while it waits. Both rows may stay empty.
+3. Beneath them, write one row for each operation: its job, its number or name, and its time on \
+each machine that can run it. Leave the other machines' cells empty. 0 is a time.
+
+Numbered operations run in the order of their numbers, and named ones from top to bottom.
+The units are on the sheet “Settings”. The time unit may be s, min, h or d."""
+
+
+def workbook_bytes(blocks: Sequence[Block], help_text: str = "") -> bytes:
+    """One sheet for each block. Text is written as text, so no name becomes a formula."""
+    import xlsxwriter
+
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data, {"in_memory": True}) as workbook:
+        heading = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EEF4"})
+        # As text, a job such as 007 or 3-12 is not turned into a number or a date when typed.
+        as_text = workbook.add_format({"num_format": "@"})
+        for block in blocks:
+            if len(block.rows) >= _MOST_ROWS:
+                raise InputError(
+                    f"a sheet cannot hold {len(block.rows):,} rows; use the wide layout"
+                )
+            _fill(workbook.add_worksheet(block.title), block, heading, as_text)
+        if help_text:
+            sheet = workbook.add_worksheet("Help")
+            sheet.hide_gridlines(2)
+            sheet.insert_textbox(1, 1, help_text, {"width": 640, "height": 300})
+    return data.getvalue()
+
+
+def template_bytes() -> bytes:
+    """A workbook with headers and help, and no operations yet."""
+    return workbook_bytes(_TEMPLATE, _HELP)
+
+
+def _fill(sheet: Any, block: Block, heading: Any, as_text: Any) -> None:
+    keys = 2 if block.header[0].lower() == "job" else 1
+    for column, text in enumerate(block.header):
+        sample = [len(format_cell(row[column])) for row in block.rows[-200:] if column < len(row)]
+        width = min(max(len(text), 7, *sample) + 3, 40)
+        sheet.set_column(column, column, width, as_text if column == 0 else None)
+        sheet.write_string(0, column, text, heading)
+    sheet.freeze_panes(1, keys)
+    for index, row in enumerate(block.rows, 1):
+        for column, cell in enumerate(row):
+            if cell is None:
+                continue
+            if not isinstance(cell, str):
+                sheet.write_number(index, column, cell)
+            elif (
+                column == 1
+                and cell.isascii()
+                and cell.isdecimal()
+                and len(cell) < 10
+                and cell[0] != "0"
+            ):
+                sheet.write_number(index, column, int(cell))
+            else:
+                sheet.write_string(index, column, cell)
