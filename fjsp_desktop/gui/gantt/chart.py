@@ -44,6 +44,7 @@ class GanttChart(Surface):
         self.setAccessibleName("Gantt chart")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
+        self.view_changed.connect(self._forget_hover)
 
     def light(self, job: str | None) -> None:
         """Light a job and bring its first bar into sight, or light none."""
@@ -92,8 +93,7 @@ class GanttChart(Surface):
             self.fit()
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._hovered = None
-        self.update()
+        self._forget_hover()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         turn, frame, keys = event.angleDelta(), self.frame, event.modifiers()
@@ -172,6 +172,11 @@ class GanttChart(Surface):
             if hit.time is None and scene.rows == Rows.JOBS:
                 job = scene.shop.jobs[hit.row].name
         self.set_view(replace(self.view, job=job, operation=None))
+
+    def _forget_hover(self) -> None:
+        self._hovered = None
+        self.setToolTip("")
+        self.update()
 
     def _hover(self, event: QMouseEvent) -> None:
         hit = self._hit(event)

@@ -1,8 +1,8 @@
-"""The title and the list of jobs above the chart."""
+"""The bar above the chart: the title, the list of jobs and the buttons."""
 
-from PySide6.QtCore import QRectF, Qt, Signal
-from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QPixmap
-from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
+from PySide6.QtCore import QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QIcon, QPainter, QPaintEvent, QPixmap, QResizeEvent
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QToolButton, QWidget
 
 from fjsp_desktop.gui.gantt.canvas import Canvas
 from fjsp_desktop.gui.gantt.scene import one_line
@@ -68,6 +68,43 @@ class JobBox(QComboBox):
     def showPopup(self) -> None:
         self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, 420))
         super().showPopup()
+
+
+class Bar(QWidget):
+    """The buttons of all groups but the last have words too, while there is room for them."""
+
+    def __init__(self, title: Title, jobs: JobBox, groups: list[list[QAction]]) -> None:
+        super().__init__()
+        row = QHBoxLayout(self)
+        row.setContentsMargins(8, 2, 2, 2)
+        row.setSpacing(2)
+        row.addWidget(title, 1)
+        row.addWidget(jobs)
+        self._worded: list[QToolButton] = []
+        for group in groups:
+            row.addSpacing(8)
+            for button in map(_button, group):
+                row.addWidget(button)
+                if group is not groups[-1]:
+                    self._worded.append(button)
+        self.setMinimumWidth(row.minimumSize().width())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        styles = Qt.ToolButtonStyle
+        is_wide = self.width() >= self.minimumWidth() + 64 * self.fontMetrics().averageCharWidth()
+        for button in self._worded:
+            button.setToolButtonStyle(
+                styles.ToolButtonTextBesideIcon if is_wide else styles.ToolButtonIconOnly
+            )
+
+
+def _button(action: QAction) -> QToolButton:
+    button = QToolButton()
+    button.setDefaultAction(action)
+    button.setAccessibleName(action.text().replace("&", ""))
+    button.setAutoRaise(True)
+    button.setIconSize(QSize(16, 16))
+    return button
 
 
 def _swatch(number: int) -> QIcon:

@@ -13,9 +13,10 @@ _HATCH = 6
 
 
 def closed(canvas: Canvas, rects: Sequence[QRectF], kind: SpanKind) -> None:
-    """Shade downtime. Where a machine is down it is hatched too."""
-    canvas.fill(rects, canvas.style.shade(0.11))
-    if kind == SpanKind.DOWN:
+    """Shade downtime. Where a machine is down it is hatched too, or in low rows darker."""
+    is_low = bool(rects) and rects[0].height() < _HATCH
+    canvas.fill(rects, canvas.style.shade(0.3 if is_low and kind == SpanKind.DOWN else 0.11))
+    if kind == SpanKind.DOWN and not is_low:
         canvas.lines([line for rect in rects for line in _hatching(rect)], canvas.style.shade(0.4))
 
 

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup, QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from fjsp_desktop.gui.gantt.chart import ZOOM_STEP, GanttChart
 from fjsp_desktop.gui.gantt.clock import full_date
-from fjsp_desktop.gui.gantt.controls import JobBox, Title
+from fjsp_desktop.gui.gantt.controls import Bar, JobBox, Title
 from fjsp_desktop.gui.gantt.plan_start import PlanStartDialog
 from fjsp_desktop.gui.gantt.scene import Rows, build_scenes
 from fjsp_desktop.gui.gantt.view import Board
@@ -119,23 +119,16 @@ class GanttPanel(QWidget):
         self._add("copy", "Cop&y the chart", "copy", "Copy the chart as a picture", self._copy)
 
     def _lay_out(self) -> None:
-        bar = QHBoxLayout()
-        bar.setContentsMargins(8, 2, 2, 2)
-        bar.setSpacing(2)
-        bar.addWidget(self._title, 1)
-        bar.addWidget(self._jobs)
-        for names in (
+        groups = (
             "by_machine by_job",
             "critical plan_start",
             "figures all_rows zoom_out zoom_in fit",
-        ):
-            bar.addSpacing(8)
-            for name in names.split():
-                bar.addWidget(_button(self._actions[name], with_text="fit" not in names))
+        )
+        actions = [[self._actions[name] for name in group.split()] for group in groups]
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addLayout(bar)
+        layout.addWidget(Bar(self._title, self._jobs, actions))
         layout.addWidget(self.chart, 1)
 
     def _rebuild(self) -> None:
@@ -171,17 +164,6 @@ class GanttPanel(QWidget):
 
     def _copy(self) -> None:
         QGuiApplication.clipboard().setPixmap(self.chart.grab())
-
-
-def _button(action: QAction, *, with_text: bool) -> QToolButton:
-    button = QToolButton()
-    button.setDefaultAction(action)
-    button.setAccessibleName(action.text().replace("&", ""))
-    button.setAutoRaise(True)
-    button.setIconSize(QSize(16, 16))
-    if with_text:
-        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    return button
 
 
 def _separator(parent: QWidget) -> QAction:

@@ -138,3 +138,11 @@ def test_the_chart_can_be_copied(user):
     user.panel.view_actions()[-1].trigger()
     assert QGuiApplication.clipboard().image().size() == user.chart.size()
     QGuiApplication.clipboard().clear()
+
+
+def test_in_a_narrow_panel_the_lanes_and_buttons_keep_their_room(user):
+    user.panel.resize(520, 300)
+    assert user.panel.width() == 520
+    assert user.point(70, 0).x() - user.point(0, 0).x() > 400
+    buttons = user.panel.findChildren(QToolButton)
+    user.qtbot.waitUntil(lambda: all(b.width() >= b.sizeHint().width() for b in buttons))
