@@ -4,8 +4,7 @@ from PySide6.QtCore import QLocale
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QMessageBox
 
-from fjsp_desktop.gui.editor import clipboard, writing
-from fjsp_desktop.gui.editor.grid import Grid
+from fjsp_desktop.gui.editor import copying, pasting, writing
 from fjsp_desktop.gui.editor.scale import ScaleDialog
 from fjsp_desktop.gui.editor.sheet import Sheet
 from fjsp_desktop.gui.look.text import message_box
@@ -15,12 +14,12 @@ _MOST_WARNINGS = 12
 
 
 def copy(sheet: Sheet) -> None:
-    text = clipboard.copied(sheet.grid, sheet.table.selection(), _decimal())
+    text = copying.copied(sheet.grid, sheet.table.selection(), _decimal())
     QGuiApplication.clipboard().setText(text)
 
 
 def copy_table(sheet: Sheet) -> None:
-    QGuiApplication.clipboard().setText(clipboard.copied_table(sheet.grid, _decimal()))
+    QGuiApplication.clipboard().setText(copying.copied_table(sheet.grid, _decimal()))
     sheet.said.emit("Copied all times with their headers, and the machines' own rates.")
 
 
@@ -32,21 +31,14 @@ def cut(sheet: Sheet) -> None:
 def paste(sheet: Sheet) -> None:
     if not (text := QGuiApplication.clipboard().text()):
         raise InputError("The clipboard holds no cells. Copy some in a spreadsheet, then paste.")
-    before = sheet.shop
-    shop, notes, corners = clipboard.pasted(sheet.grid, sheet.table.selection(), text, _decimal())
-    sheet.apply(shop, "paste")
+    pasted = pasting.pasted(sheet.grid, sheet.table.selection(), text, _decimal())
+    sheet.apply(pasted.grid.shop, "paste")
+    sheet.show(pasted.grid)
     sheet.table.setFocus()
-    if corners is not None:
-        sheet.table.select(*corners)
-        sheet.said.emit(" ".join(notes))
-        return
-    sheet.show(Grid(shop))
-    sheet.table.select((0, len(sheet.grid.frozen)))
-    counts = f"{len(shop.jobs):,} jobs, {len(shop.operations):,} operations"
-    undo = " It replaced the earlier table, which Undo brings back." if before.jobs else ""
-    sheet.said.emit(f"Pasted a table of {counts} and {len(shop.machines)} machines.{undo}")
-    if notes:
-        _show_warnings(sheet, notes)
+    sheet.table.select(*pasted.corners)
+    sheet.said.emit(pasted.remark)
+    if pasted.warnings:
+        _show_warnings(sheet, pasted.warnings)
 
 
 def clear(sheet: Sheet) -> None:

@@ -85,7 +85,7 @@ class Sheet(QObject):
         if first.field in (Field.TIME, *_RATE_FIELDS):
             grid = replace(grid, rates=first.field in _RATE_FIELDS)
         exists = first.operation is not None and first.operation < len(self.shop.operations)
-        if exists and first.operation not in grid.operations:
+        if (exists and first.operation not in grid.operations) or not grid.row_count:
             grid = replace(grid, row_filter="")
         if first.machine is not None and first.machine not in grid.machines:
             grid = replace(grid, machine_filter="")

@@ -15,6 +15,7 @@ from fjsp_desktop.shop.edits.machines import (
     add_machines,
     delete_machines,
     duplicate_machines,
+    match_machines,
     move_machines,
     rename_machines,
 )
@@ -26,12 +27,13 @@ from fjsp_desktop.shop.edits.operations import (
     set_labels,
 )
 from fjsp_desktop.shop.edits.units import convert_units
-from fjsp_desktop.shop.edits.whole import replace_table
+from fjsp_desktop.shop.edits.whole import append_table, replace_table
 
 __all__ = [
     "add_job",
     "add_machines",
     "add_operations",
+    "append_table",
     "convert_units",
     "delete_jobs",
     "delete_machines",
@@ -39,6 +41,7 @@ __all__ = [
     "duplicate_jobs",
     "duplicate_machines",
     "duplicate_operations",
+    "match_machines",
     "move_jobs",
     "move_machines",
     "move_operations",

@@ -2,16 +2,17 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain, count
 
 from fjsp_desktop.shop.edits.names import copy_names, fresh_names
 from fjsp_desktop.shop.edits.rows import edit_every_operation, runs, shifted
 from fjsp_desktop.shop.model import Cell, Machine, Operation, Shop
 
 
-def add_machines(shop: Shop, position: int, count: int = 1) -> Shop:
+def add_machines(shop: Shop, position: int, number: int = 1) -> Shop:
     """Put machines that can run nothing yet at a position."""
-    names = fresh_names("M", [machine.name for machine in shop.machines], count)
-    return _inserted(shop, position, list(map(Machine, names)), [len(shop.machines)] * count)
+    names = fresh_names("M", [machine.name for machine in shop.machines], number)
+    return _inserted(shop, position, list(map(Machine, names)), [len(shop.machines)] * number)
 
 
 def rename_machines(shop: Shop, names: Mapping[int, str]) -> Shop:
@@ -20,6 +21,22 @@ def rename_machines(shop: Shop, names: Mapping[int, str]) -> Shop:
     for index, name in names.items():
         machines[index] = replace(machines[index], name=name)
     return replace(shop, machines=tuple(machines))
+
+
+def match_machines(shop: Shop, names: Sequence[str]) -> tuple[Shop, list[int]]:
+    """The shop with a machine for each name, and their indices.
+
+    A new name goes to a machine that was added but never named or used, or else to a new one.
+    """
+    free = {machine.name.casefold(): index for index, machine in enumerate(shop.machines)}
+    found = [free.pop(name.casefold(), None) for name in names]
+    unused = (index for index in free.values() if _is_untouched(shop, index))
+    spare = chain(unused, count(len(shop.machines)))
+    indices = [next(spare) if index is None else index for index in found]
+    new = {at: name for at, name, known in zip(indices, names, found, strict=True) if known is None}
+    if (missing := max(indices, default=-1) + 1 - len(shop.machines)) > 0:
+        shop = add_machines(shop, len(shop.machines), missing)
+    return rename_machines(shop, new), indices
 
 
 def duplicate_machines(shop: Shop, machines: Collection[int]) -> Shop:
@@ -41,6 +58,11 @@ def delete_machines(shop: Shop, machines: Collection[int]) -> Shop:
     """Delete machines with their times and rates."""
     order = sorted(set(range(len(shop.machines))) - set(machines))
     return _rearranged(shop, [shop.machines[old] for old in order], order)
+
+
+def _is_untouched(shop: Shop, index: int) -> bool:
+    is_bare = shop.machines[index] == Machine(f"M{index + 1}")
+    return is_bare and all(operation.times[index] is None for operation in shop.operations)
 
 
 def _inserted(shop: Shop, at: int, new: Sequence[Machine], sources: Sequence[int]) -> Shop:

@@ -1,9 +1,13 @@
-"""Replacing a shop's whole table."""
+"""Taking a whole table into a shop."""
 
+from collections.abc import Iterable
 from dataclasses import replace
+from itertools import zip_longest
 
+from fjsp_desktop.shop.edits.machines import match_machines
+from fjsp_desktop.shop.edits.rows import edit_every_operation
 from fjsp_desktop.shop.edits.units import convert_units
-from fjsp_desktop.shop.model import Job, Machine, Shop, Units
+from fjsp_desktop.shop.model import Cell, Job, Machine, Operation, Shop, Units
 
 
 def replace_table(shop: Shop, table: Shop) -> Shop:
@@ -31,6 +35,36 @@ def replace_table(shop: Shop, table: Shop) -> Shop:
         grid_factor=shop.grid_factor if table.grid_factor is None else table.grid_factor,
         made_up_rates=table.made_up_rates or (shop.made_up_rates and kept_rates),
     )
+
+
+def append_table(shop: Shop, table: Shop) -> Shop:
+    """The shop with the table's jobs after its own. Machines are matched by name, or added.
+
+    A machine keeps its rates. Where the table gives it another, the new operations override it.
+    """
+    if table.units != Units():
+        table = convert_units(table, shop.units, shop.grid_factor)
+    shop, columns = match_machines(shop, [machine.name for machine in table.machines])
+    machines = list(shop.machines)
+    for column, given in zip(columns, table.machines, strict=True):
+        machines[column] = _machine(machines[column], given, keep_rates=True)
+
+    def spread(cells: Iterable[Cell]) -> tuple[Cell, ...]:
+        return tuple(map(dict(zip(columns, cells, strict=True)).get, range(len(machines))))
+
+    def placed(old: Operation) -> Operation:
+        rates = (
+            None if time is None else machine.carbon_rate if rate is None else rate
+            for time, rate, machine in zip_longest(old.times, old.rates, table.machines)
+        )
+        pairs = zip(spread(rates), machines, strict=True)
+        overrides = tuple(None if rate == own.carbon_rate else rate for rate, own in pairs)
+        has_any = any(rate is not None for rate in overrides)
+        return Operation(old.label, spread(old.times), overrides if has_any else ())
+
+    jobs = shop.jobs + edit_every_operation(table, placed).jobs
+    made_up = shop.made_up_rates or table.made_up_rates
+    return replace(shop, jobs=jobs, machines=tuple(machines), made_up_rates=made_up)
 
 
 def _job(new: Job, old: Job) -> Job:

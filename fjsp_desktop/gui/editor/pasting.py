@@ -1,0 +1,136 @@
+"""Pasting a block of cells, or a whole table with its headers. No Qt here."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
+
+from fjsp_desktop.files.cells import decimal_mark, format_cell, reads_two_ways, trim
+from fjsp_desktop.files.formulas import unguard
+from fjsp_desktop.files.shops import Reading, read_pasted
+from fjsp_desktop.files.shops.limits import MOST_BYTES, LimitError, check_bytes
+from fjsp_desktop.gui.editor import blocks
+from fjsp_desktop.gui.editor.blocks import Block
+from fjsp_desktop.gui.editor.grid import Grid, Selection
+from fjsp_desktop.gui.editor.moves import Position
+from fjsp_desktop.gui.editor.writing import check_size, parse, write
+from fjsp_desktop.shop import Cell, InputError, Shop, edits
+
+_Texts = Mapping[int, Mapping[int, str]]
+
+
+class Pasted(NamedTuple):
+    """The grid after a paste, the corners to select in it, and what to tell the user."""
+
+    grid: Grid
+    corners: tuple[Position, Position]
+    remark: str = ""
+    warnings: tuple[str, ...] = ()
+
+
+def pasted(grid: Grid, selection: Selection, text: str, decimal: str = ".") -> Pasted:
+    """Paste at the selection. `decimal` is the user's mark, for numbers that do not show it."""
+    check_bytes(len(text), MOST_BYTES, "The clipboard holds")
+    block = blocks.split(text)
+    is_empty = not (grid.shop.jobs or grid.shop.machines)
+    if reading := _whole_table(text, block, grid.shop, is_empty):
+        is_below = bool(grid.shop.jobs) and min(selection, default=0) >= grid.filled_rows
+        return _pasted_table(grid.shop, reading, is_below and not grid.row_filter)
+    if is_empty:
+        grid = Grid(grid.shop)
+        selection = {0: [0 if blocks.name_columns(block) else len(grid.frozen)]}
+    if not selection:
+        raise InputError("Select the cell at which to paste.")
+    return _pasted_block(grid, selection, block, decimal)
+
+
+def _whole_table(text: str, block: Block, shop: Shop, is_empty: bool) -> Reading | None:
+    must_be_one = is_empty and not blocks.is_numeric(block)
+    if not (must_be_one or blocks.may_have_header(block)):
+        return None
+    try:
+        return read_pasted(text, shop.units)
+    except InputError as error:
+        if must_be_one or isinstance(error, LimitError):
+            raise InputError(f"The clipboard's table cannot be read: {error}") from error
+        return None
+
+
+def _pasted_table(old: Shop, reading: Reading, is_below: bool) -> Pasted:
+    shop = (edits.append_table if is_below else edits.replace_table)(old, reading.shop)
+    check_size(len(shop.operations), len(shop.machines))
+    grid = Grid(shop)
+    corner = len(old.operations) * is_below, len(grid.frozen)
+    if old.jobs and not is_below:
+        remark = "The pasted table replaced the earlier one, which Undo brings back."
+    else:
+        remark = _growth(old, shop)
+    return Pasted(grid, (corner, corner), remark, reading.warnings)
+
+
+def _pasted_block(grid: Grid, selection: Selection, block: Block, decimal: str) -> Pasted:
+    old, frozen = grid.shop, len(grid.frozen)
+    top, left = min(selection), min(columns[0] for columns in selection.values())
+    skip = max(frozen - left, 0)
+    if titles := blocks.titles(block, skip):
+        check_size(len(block) - 1, len(titles))
+        shop, machines = edits.match_machines(old, [trim(unguard(title)) for title in titles])
+        check_size(len(shop.operations), len(shop.machines))
+        grid = replace(grid, shop=shop, machine_filter="")
+        columns = [*range(left, frozen), *(frozen + machine for machine in machines)]
+        rows = enumerate(block[1:], top)
+        texts: _Texts = {row: dict(zip(columns, cells, strict=False)) for row, cells in rows}
+    else:
+        texts = _tiled(grid, selection, block, (top, left))
+    shop, doubt = _written(grid, texts, decimal)
+    used = {column for cells in texts.values() for column in cells}
+    corners = (top, min(used)), (max(texts), max(used))
+    return Pasted(replace(grid, shop=shop), corners, f"{_growth(old, shop)} {doubt}".strip())
+
+
+def _tiled(grid: Grid, selection: Selection, block: Block, corner: Position) -> _Texts:
+    """The block at the corner, repeated in each direction in which that fills the selection."""
+    (top, left), height, width = corner, len(block), max(map(len, block))
+    chosen = {row: columns for row, columns in selection.items() if row < grid.filled_rows}
+    if chosen and height == width == 1:
+        return {row: dict.fromkeys(columns, block[0][0]) for row, columns in chosen.items()}
+    rows, columns = _reach(list(chosen), top, height), _reach(selection[top], left, width)
+    padded = [[*cells, *[""] * (width - len(cells))] for cells in block]
+    return {
+        row: {column: padded[(row - top) % height][(column - left) % width] for column in columns}
+        for row in rows
+    }
+
+
+def _reach(chosen: Sequence[int], start: int, size: int) -> range:
+    whole = range(start, start + len(chosen))
+    repeats = chosen and len(chosen) % size == 0 and list(chosen) == list(whole)
+    return whole if repeats else range(start, start + size)
+
+
+def _written(grid: Grid, texts: _Texts, decimal: str) -> tuple[Shop, str]:
+    """The shop with the texts in it, and how a number that reads two ways was read."""
+    frozen = len(grid.frozen)
+    numbers = {text for row in texts.values() for column, text in row.items() if column >= frozen}
+    proved = decimal_mark(numbers)
+
+    @cache
+    def read(column: int, text: str) -> Cell:
+        return parse(grid, column, unguard(text), proved or decimal)
+
+    changes = {
+        row: {column: read(min(column, frozen), text) for column, text in cells.items()}
+        for row, cells in texts.items()
+    }
+    doubtful = "" if proved else min(filter(reads_two_ways, numbers), default="")
+    doubt = doubtful and f"“{doubtful}” was read as {format_cell(read(frozen, doubtful))}."
+    return write(grid, changes), doubt
+
+
+def _growth(before: Shop, after: Shop) -> str:
+    added = {
+        "operation": len(after.operations) - len(before.operations),
+        "machine": len(after.machines) - len(before.machines),
+    }
+    parts = [f"{count:,} {kind}{'s' * (count > 1)}" for kind, count in added.items() if count > 0]
+    return f"Added {' and '.join(parts)} to hold the pasted cells." if parts else ""
