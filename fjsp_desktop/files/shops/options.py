@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from fjsp_desktop.shop import InputError, Shop
+from fjsp_desktop.shop import InputError, Shop, Units
 
 
 class Role(StrEnum):
@@ -70,6 +70,8 @@ class ReadOptions:
     cannot_run: tuple[float, ...] | None = None
     made_up_seed: int | None = None
     unfinished: bool = False
+    units: Units = field(default_factory=Units)
+    """Those of a table that names none."""
 
 
 @dataclass(frozen=True)

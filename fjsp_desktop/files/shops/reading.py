@@ -15,7 +15,7 @@ from fjsp_desktop.files.shops.sheets.sheet import Sheet
 from fjsp_desktop.files.shops.sheets.workbooks import is_workbook, read_workbook
 from fjsp_desktop.files.shops.tables.assembling import add_downtime, assemble
 from fjsp_desktop.files.shops.tables.contents import Outline, outline
-from fjsp_desktop.shop import InputError, Shop, require_complete
+from fjsp_desktop.shop import InputError, Shop, Units, require_complete
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".fjs")
 _TABLE_SUFFIXES = (".csv", ".tsv")
@@ -54,10 +54,14 @@ def read_shop(path: Path, options: ReadOptions | None = None) -> Reading:
         return load_document(path, options.encoding).read(options)
 
 
-def read_pasted(text: str) -> Reading:
-    """The shop in a whole table with its headers. Bad cells are kept, for the editor to mark."""
+def read_pasted(text: str, units: Units | None = None) -> Reading:
+    """The shop in a whole table with its headers, in `units` unless it names its own.
+
+    Bad cells are kept, for the editor to mark.
+    """
     check_bytes(len(text), MOST_BYTES, "the text takes")
-    return Document("", [read_delimited(text)], "", Notes()).read(ReadOptions(unfinished=True))
+    options = ReadOptions(unfinished=True, units=units or Units())
+    return Document("", [read_delimited(text)], "", Notes()).read(options)
 
 
 def read_downtime(path: Path, shop: Shop) -> Shop:

@@ -58,7 +58,7 @@ def _doubt_stand_in(shop: Shop, notes: Notes) -> None:
     if others.all() or (number >= 999 and len(set(format_cell(number))) == 1):
         text = format_cell(number)
         notes.doubt(
-            f"{text} fills {count:,} of the cells and was read as a time, but may mean “cannot run”",
+            f"{text} fills {count:,} of the cells; it was read as a time but may mean “cannot run”",
             f"say which with --cannot-run={text} or --cannot-run=none",
             pressing=True,
             number=number,

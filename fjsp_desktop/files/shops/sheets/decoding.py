@@ -12,7 +12,25 @@ from fjsp_desktop.shop import InputError
 
 _LATIN = ("cp1252", "cp1250", "cp1254", "cp850", "mac_roman")
 _OTHERS = ("cp1251", "gb18030", "cp932", "cp949", "cp950", "cp1253", "cp1255", "cp1256", "cp874")
-ENCODINGS = ("utf-8", "utf-16", *_LATIN, *_OTHERS)
+ENCODINGS = {
+    "utf-8": "Unicode (UTF-8)",
+    "utf-16": "Unicode (UTF-16)",
+    "cp1252": "Western (cp1252)",
+    "cp1250": "Central European (cp1250)",
+    "cp1254": "Turkish (cp1254)",
+    "cp1257": "Baltic (cp1257)",
+    "cp850": "DOS (cp850)",
+    "mac_roman": "Old Mac (mac_roman)",
+    "cp1251": "Cyrillic (cp1251)",
+    "cp1253": "Greek (cp1253)",
+    "cp1255": "Hebrew (cp1255)",
+    "cp1256": "Arabic (cp1256)",
+    "cp874": "Thai (cp874)",
+    "gb18030": "Simplified Chinese (gb18030)",
+    "cp950": "Traditional Chinese (cp950)",
+    "cp932": "Japanese (cp932)",
+    "cp949": "Korean (cp949)",
+}
 
 _FLAG = "name the encoding with --encoding"
 _MARKS = (

@@ -106,7 +106,7 @@ def spread(rows: list[list[Value]], merges: Iterable[Merge]) -> None:
     for top, first, bottom, last in merges:
         if not (0 <= top < height and 0 <= first < width) or (value := rows[top][first]) == "":
             continue
-        is_amount = not isinstance(value, str) or value[:1].isdigit() and value[-1].isdigit()
+        is_amount = not isinstance(value, str) or (value[0] + value[-1]).isdigit()
         count = max(min(last + 1, width) - first, 1) if is_amount else 1
         for row in rows[top : bottom + 1]:
             row[first : first + count] = [value] * count

@@ -37,7 +37,7 @@ def assemble(outline: Outline, options: ReadOptions, notes: Notes) -> Shop:
     def holding(*contents: Content) -> list[Table]:
         return [table for table in outline.tables if table.content in contents]
 
-    measures = Measures(notes)
+    measures = Measures(notes, options.units)
     for table in holding(Content.SETTINGS):
         measures.read_settings(table)
     amounts = Amounts(holding(Content.TIMES, *RATES), options, measures)

@@ -13,14 +13,14 @@ _Columns = dict[Role, list[Cell]]
 
 
 def long_block(shop: Shop) -> Block:
-    """One row for each machine that can run an operation. Rates are carbon, also for a shop in kW."""
+    """One row for each machine that can run an operation. Rates are carbon, never kW."""
     entries = _Entries(shop)
     columns = entries.usual() | entries.of_jobs() | entries.of_machines() | entries.of_shop()
     return Block("Times", list(columns), list(zip(*columns.values(), strict=True)))
 
 
 class _Entries:
-    """The pairs of an operation and a machine that can run it, and what each column says of them."""
+    """Each pair of an operation and a machine that can run it, column by column."""
 
     def __init__(self, shop: Shop) -> None:
         self._shop = shop

@@ -22,7 +22,7 @@ def losses(shop: Shop, back: Shop) -> list[str]:
     if back.times.shape != (len(shop.operations), len(kept)) or len(back.jobs) != len(shop.jobs):
         return [
             *found,
-            "all jobs, operations and machines: some are unfinished, or are named like a header or a total",
+            "jobs without operations, or names that read as a header or a total",
         ]
     found += _names(shop, back, kept)
     lost = [what for what, is_same in _comparisons(shop, back, kept) if not is_same]
