@@ -21,9 +21,9 @@ from fjsp_desktop.shop import Shop, edits
 from fjsp_desktop.shop.generate import generate_shop
 
 MACHINES = 100
-SIZES = (1250, 2500, 5000, 10_000)
+SIZES = (2500, 5000, 10_000)
 TARGET_SIZE, TARGET_MILLISECONDS = 5000, 50
-REPEATS = 7
+REPEATS = 5
 MEGABYTE = 2**20
 
 Edit = Callable[[ShopEditor], object]
@@ -118,6 +118,7 @@ def _print_row(name: str, figures: list[float], verdict: str = "") -> None:
 
 def main() -> None:
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    os.environ.setdefault("QT_LOGGING_RULES", "default.warning=false")
     application = QApplication([])
     editor = ShopEditor()
     editor.resize(1366, 700)
@@ -133,7 +134,7 @@ def main() -> None:
     sizes = [_megabytes(editor, lambda size=size: _open(editor, size)) for size in SIZES]
     _print_row("the open shop", sizes)
     print(f"Undo at {TARGET_SIZE:,}, bounded at {history.MOST_CELLS:,} cells")
-    for steps in (5, 20, 30):
+    for steps in (10, 25):
         held = _megabytes(editor, lambda steps=steps: _open(editor, TARGET_SIZE, steps))
         kept = f"MB, {editor.undo_stack.count()} steps kept"
         _print_row(f"{steps} edits of every row", [held], kept)

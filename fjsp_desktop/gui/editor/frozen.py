@@ -1,13 +1,15 @@
 """A table view whose first columns stay put while the others scroll."""
 
 from PySide6.QtCore import QEvent, QModelIndex, QPoint, QRect, Qt
-from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from fjsp_desktop.gui.editor.headings import Heading
 from fjsp_desktop.gui.editor.model import GridModel, Index
 from fjsp_desktop.gui.editor.painting import MARK, PADDING, Inks
 
+_Tops = dict[int, int]
+_Spans = dict[int, tuple[int, int]]
 _Hint = QAbstractItemView.ScrollHint
 _LOOK_CHANGES = (
     QEvent.Type.PaletteChange,
@@ -60,7 +62,7 @@ class FrozenView(QTableView):
 
     def sizeHintForColumn(self, column: int) -> int:
         """Room for the names, found without asking every row."""
-        grid, measure = self.source.grid, QFontMetrics(self.inks.strong).horizontalAdvance
+        grid, measure = self.source.grid, self.inks.measure
         names = [grid.title(column), "0000.000"]
         if column == 0:
             names += [max((job.name for job in grid.shop.jobs), key=len, default=""), "x" * 14]
@@ -110,39 +112,53 @@ class FrozenView(QTableView):
         frozen, edge = len(grid.frozen), self.frozen_width()
         rows = _span(self.rowAt(0), self.rowAt(area.bottom()), grid.row_count)
         columns = _span(self.columnAt(edge), self.columnAt(area.right()), grid.column_count)
-        with QPainter(self.viewport()) as painter:
-            scrolling = {c: self.columnViewportPosition(c) for c in columns if c >= frozen}
-            self._draw_columns(painter, rows, scrolling)
-            self._draw_columns(painter, rows, {c: header.sectionPosition(c) for c in range(frozen)})
-            if rows:
-                bottom = self.rowViewportPosition(rows[-1]) + self.rowHeight(rows[-1])
-                painter.fillRect(edge - 1, 0, 1, bottom, self.inks.edge)
-
-    def _draw_columns(self, painter: QPainter, rows: range, lefts: dict[int, int]) -> None:
-        if not (rows and lefts):
+        if not rows:
             return
-        inks, looks, grid = self.inks, self.source.looks, self.source.grid
-        widths = {column: self.columnWidth(column) for column in lefts}
-        left, width, height = min(lefts.values()), sum(widths.values()), self.rowHeight(rows[0])
-        boxes, is_name = self.selected_boxes(), min(lefts) < len(grid.frozen)
-        cursor = self.currentIndex().row(), self.currentIndex().column()
-        first, edge = self.rowViewportPosition(rows[0]), 0 if is_name else self.frozen_width()
-        for row in rows:
-            top = first + (row - rows[0]) * height
-            painter.fillRect(left, top, width, height, self._background(row))
-            rule = inks.edge if looks.starts_job(row + 1) else inks.line
-            painter.fillRect(left, top + height - 1, width, 1, rule)
-            chosen = [(b.left(), b.right()) for b in boxes if b.top() <= row <= b.bottom()]
-            for column, x in lefts.items():
-                box = QRect(x, top, widths[column], height)
-                box.setLeft(max(x, edge))
-                if (row, column) == cursor:
-                    inks.draw_cursor(painter, box, self.hasFocus())
-                elif chosen and any(start <= column <= end for start, end in chosen):
-                    painter.fillRect(box, inks.selected)
-                inks.draw_cell(painter, box, looks.at(row, column), is_name)
-        for column, x in lefts.items():
-            painter.fillRect(x + widths[column] - 1, first, 1, len(rows) * height, inks.line)
+        height, top = self.rowHeight(rows[0]), self.rowViewportPosition(rows[0])
+        tops = {row: top + (row - rows[0]) * height for row in rows}
+        names = {c: (header.sectionPosition(c), self.columnWidth(c)) for c in range(frozen)}
+        numbers = {c: self._uncovered(c, edge) for c in columns if c >= frozen}
+        with QPainter(self.viewport()) as painter:
+            self._draw_rules(painter, tops, names | numbers, height)
+            self._draw_selection(painter, tops, names | numbers, height)
+            for spans in (names, numbers):
+                slots = (
+                    (x, y, width, self.source.looks.at(row, column))
+                    for row, y in tops.items()
+                    for column, (x, width) in spans.items()
+                )
+                self.inks.draw_cells(painter, slots, height, is_name=spans is names)
+
+    def _uncovered(self, column: int, edge: int) -> tuple[int, int]:
+        """The left and width of what the frozen columns leave in view of a column."""
+        left = self.columnViewportPosition(column)
+        return max(left, edge), self.columnWidth(column) - max(edge - left, 0)
+
+    def _draw_rules(self, painter: QPainter, tops: _Tops, spans: _Spans, height: int) -> None:
+        inks, right = self.inks, max(map(sum, spans.values()))
+        for row, top in tops.items():
+            painter.fillRect(0, top, right, height, self._background(row))
+            rule = inks.edge if self.source.looks.starts_job(row + 1) else inks.line
+            painter.fillRect(0, top + height - 1, right, 1, rule)
+        for column, (left, width) in spans.items():
+            rule = inks.edge if column == len(self.source.grid.frozen) - 1 else inks.line
+            painter.fillRect(left + width - 1, 0, 1, max(tops.values()) + height, rule)
+
+    def _draw_selection(self, painter: QPainter, tops: _Tops, spans: _Spans, height: int) -> None:
+        def area(cells: QRect) -> QRect:
+            ys = [top for row, top in tops.items() if cells.top() <= row <= cells.bottom()]
+            xs = [span for column, span in spans.items() if cells.left() <= column <= cells.right()]
+            if not (xs and ys):
+                return QRect()
+            return QRect(xs[0][0], ys[0], sum(xs[-1]) - xs[0][0], len(ys) * height)
+
+        index = self.currentIndex()
+        cursor = area(QRect(index.column(), index.row(), 1, 1))
+        for cells in self.selected_boxes():
+            painter.fillRect(area(cells), self.inks.selected)
+        if cursor.isValid():
+            painter.fillRect(cursor, self.inks.base)
+            self.inks.draw_cursor(painter, cursor, self.hasFocus())
 
     def _background(self, row: int) -> QColor:
         grid = self.source.grid

@@ -45,7 +45,8 @@ class Heading(QHeaderView):
         look = Look(title, fault, faint=not self._is_top, strong=self._is_top)
         if machine is not None:
             box.setLeft(max(box.left(), self._table.frozen_width()))
-        inks.draw_cell(painter, box, look, is_name=self._is_top and machine is None)
+        slot = box.left(), box.top(), box.width(), look
+        inks.draw_cells(painter, [slot], box.height(), is_name=self._is_top and machine is None)
 
     def _is_selected(self, section: int) -> bool:
         boxes = self._table.selected_boxes()

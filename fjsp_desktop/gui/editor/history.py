@@ -100,6 +100,13 @@ class History(QObject):
 
 def _cells(before: Shop, after: Shop) -> int:
     """About how many cells of `before` only the undo step keeps alive."""
-    kept = {id(operation) for operation in after.operations}
-    rows = [operation for operation in before.operations if id(operation) not in kept]
-    return len(before.jobs) + sum(_CELLS_PER_ROW + len(op.times) + len(op.rates) for op in rows)
+    kept_jobs = set(map(id, after.jobs))
+    changed = [job for job in before.jobs if id(job) not in kept_jobs]
+    rows = {id(operation): operation for job in changed for operation in job.operations}
+    lost = rows.keys() - map(id, after.operations)
+    overridden = sum(1 for row in lost if rows[row].rates)
+    return (
+        len(before.jobs)
+        + len(lost) * _CELLS_PER_ROW
+        + (len(lost) + overridden) * len(before.machines)
+    )

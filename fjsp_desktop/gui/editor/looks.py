@@ -9,7 +9,6 @@ from fjsp_desktop.gui.editor.hints import cleanest_machines, fastest_machines
 from fjsp_desktop.shop import PLACEHOLDER_CARBON_RATE, PLACEHOLDER_STANDBY_RATE, Cell, Field
 from fjsp_desktop.shop.problems import cell_fault
 
-CANNOT_RUN = "–"
 _PLACEHOLDERS = {
     Field.CARBON_RATE: PLACEHOLDER_CARBON_RATE,
     Field.STANDBY_RATE: PLACEHOLDER_STANDBY_RATE,
@@ -25,6 +24,9 @@ class Look(NamedTuple):
     strong: bool = False
     fastest: bool = False
     cleanest: bool = False
+
+
+_CANNOT_RUN, _NOT_SET = Look("–", faint=True), Look("not set", faint=True)
 
 
 class Looks:
@@ -47,8 +49,7 @@ class Looks:
                 return Look(
                     rate_unit(self._shop) if column == 1 else _text(cell), strong=not column
                 )
-            unset = cell is None
-            return Look("not set" if unset else _text(cell), cell_fault(cell), unset, not unset)
+            return _NOT_SET if cell is None else Look(_text(cell), cell_fault(cell), strong=True)
         if machine is not None:
             return self._number(cell, operation, machine)
         if grid.frozen[column] == Field.NAME:
@@ -82,11 +83,11 @@ class Looks:
 
     def _meaning(self, field: Field, own: bool, look: Look) -> str:
         units = self._shop.units
-        if look.text == CANNOT_RUN:
+        if look is _CANNOT_RUN:
             return "cannot run here"
         if field == Field.TIME:
             return f"{look.text} {units.time}"
-        if look.text == "not set":
+        if look is _NOT_SET:
             placeholder = f"{_PLACEHOLDERS[field]:g} {units.carbon}/{units.time}"
             return f"no {field} is set, so a placeholder of {placeholder} counts"
         amount = f"{look.text} {rate_unit(self._shop)}"
@@ -99,7 +100,7 @@ class Looks:
     def _number(self, cell: Cell, index: int, machine: int) -> Look:
         operation = self._shop.operations[index]
         if cell is None:
-            return Look(CANNOT_RUN if operation.times[machine] is None else "not set", faint=True)
+            return _CANNOT_RUN if operation.times[machine] is None else _NOT_SET
         if index not in self._hints:
             self._hints[index] = (
                 fastest_machines(operation),

@@ -1,7 +1,19 @@
 """Drawing the cells. One pass over what is in view keeps a large table quick."""
 
-from PySide6.QtCore import QPoint, QRect, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPalette, QPen, QPixmap
+from collections.abc import Iterable
+from functools import lru_cache
+
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetrics,
+    QPainter,
+    QPalette,
+    QPen,
+    QPixmap,
+    QStaticText,
+)
 from PySide6.QtWidgets import QWidget
 
 from fjsp_desktop.gui.editor.looks import Look
@@ -15,8 +27,9 @@ _MARK_COLOURS = {  # light, dark
     "greenest": ("#15803d", "#4ade80"),
     "warning": ("#b91c1c", "#fca5a5"),
 }
-_LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
-_RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
+
+Slot = tuple[int, int, int, Look]
+"""A cell's left, top, width and look."""
 
 
 def mark(name: str, widget: QWidget) -> QPixmap:
@@ -50,26 +63,38 @@ class Inks:
         self.plain, self.strong = widget.font(), QFont(widget.font())
         self.strong.setBold(True)
         self.marks = {name: mark(name, widget) for name in _MARK_COLOURS}
+        self._metrics = QFontMetrics(self.plain), QFontMetrics(self.strong)
+        self._lay_out = lru_cache(4096)(self._arrange)
+        self.measure = lru_cache(1024)(self._metrics[True].horizontalAdvance)
 
-    def draw_cell(self, painter: QPainter, box: QRect, look: Look, is_name: bool) -> None:
-        """A cell's text, with its signs just before it. Text that is cut short shows that."""
-        signs, room = _signs(look), box.adjusted(PADDING, 0, -PADDING, 0)
-        if look.fault:
-            painter.fillRect(box, tint(self.bad, 0.15))
-        if not (look.text or signs) or room.width() < MARK * len(signs):
-            return
-        painter.setFont(self.strong if look.strong else self.plain)
-        painter.setPen(self.bad if look.fault else self.faint if look.faint else self.text)
-        metrics, indent = painter.fontMetrics(), MARK * len(signs)
-        text = metrics.elidedText(look.text, Qt.TextElideMode.ElideRight, room.width() - indent)
-        painter.drawText(room.adjusted(indent, 0, 0, 0), _LEFT if is_name else _RIGHT, text)
-        if signs:
-            left = (
-                room.left() if is_name else room.right() - metrics.horizontalAdvance(text) - indent
-            )
-            for number, name in enumerate(signs):
-                corner = QPoint(left - 3 + MARK * number, box.center().y() - MARK // 2 + 1)
-                painter.drawPixmap(corner, self.marks[name])
+    def draw_cells(
+        self, painter: QPainter, cells: Iterable[Slot], height: int, is_name: bool
+    ) -> None:
+        """Each cell's text with its signs just before it. Names keep left and numbers right."""
+        style, text_drop = None, (height - self._metrics[False].height()) // 2
+        for x, y, width, look in cells:
+            if look.fault:
+                painter.fillRect(x, y, width, height, tint(self.bad, 0.15))
+            if style != (style := (look.strong, look.faint, bool(look.fault))):
+                painter.setFont(self.strong if look.strong else self.plain)
+                painter.setPen(self.bad if look.fault else self.faint if look.faint else self.text)
+            left, signs, text = self._lay_out(look, width, is_name)
+            for sign in signs:
+                painter.drawPixmap(x + left - 3, y + (height - MARK) // 2, sign)
+                left += MARK
+            painter.drawStaticText(x + left, y + text_drop, text)
+
+    def _arrange(
+        self, look: Look, width: int, is_name: bool
+    ) -> tuple[int, list[QPixmap], QStaticText]:
+        """Text that is cut short shows that, so that half a number never passes for a whole."""
+        room, metrics = width - 2 * PADDING, self._metrics[look.strong]
+        signs = [self.marks[name] for name in _signs(look)][: max(room, 0) // MARK]
+        room -= MARK * len(signs)
+        text = QStaticText(metrics.elidedText(look.text, Qt.TextElideMode.ElideRight, room))
+        text.setTextFormat(Qt.TextFormat.PlainText)
+        slack = 0 if is_name else room - metrics.horizontalAdvance(text.text())
+        return PADDING + slack, signs, text
 
     def draw_cursor(self, painter: QPainter, box: QRect, has_focus: bool) -> None:
         """The frame around the cell that typing goes to."""

@@ -4,7 +4,6 @@ from fjsp_desktop.gui.editor.grid import Place
 from fjsp_desktop.gui.editor.sheet import Sheet
 from fjsp_desktop.gui.editor.writing import check_size
 from fjsp_desktop.shop import Field, Shop, edits
-from fjsp_desktop.shop.edits.rows import runs
 
 _FIRST_MACHINES = 3
 
@@ -176,10 +175,19 @@ def _select_jobs(sheet: Sheet, jobs: list[int]) -> None:
 
 
 def _select_rows(sheet: Sheet, operations: list[int]) -> None:
-    for number, run in enumerate(runs(operations)):
+    for number, run in enumerate(_runs(operations)):
         sheet.reveal(_in_row(sheet, run.start), _in_row(sheet, run.stop - 1), add=number > 0)
 
 
 def _select_columns(sheet: Sheet, machines: list[int]) -> None:
-    for number, run in enumerate(runs(machines)):
+    for number, run in enumerate(_runs(machines)):
         sheet.reveal(_in_column(sheet, run.start), _in_column(sheet, run.stop - 1), add=number > 0)
+
+
+def _runs(indices: list[int]) -> list[range]:
+    """The same indices as few runs of neighbours."""
+    found: list[range] = []
+    for index in indices:
+        start = found.pop().start if found and found[-1].stop == index else index
+        found.append(range(start, index + 1))
+    return found

@@ -2,10 +2,11 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from itertools import chain, count
+from itertools import chain, count, takewhile
+from operator import eq
 
 from fjsp_desktop.shop.edits.names import copy_names, fresh_names
-from fjsp_desktop.shop.edits.rows import edit_every_operation, runs, shifted
+from fjsp_desktop.shop.edits.rows import edit_every_operation, shifted
 from fjsp_desktop.shop.model import Cell, Machine, Operation, Shop
 
 
@@ -72,16 +73,23 @@ def _inserted(shop: Shop, at: int, new: Sequence[Machine], sources: Sequence[int
 
 def _rearranged(shop: Shop, machines: Sequence[Machine], sources: Sequence[int]) -> Shop:
     """Each machine takes the column of its source. The source after the last is empty."""
-    parts = runs(sources)
+    width = len(shop.machines)
+    start = _shared_length(sources, range(width))
+    tail = _shared_length(sources[start:][::-1], range(start, width)[::-1])
+    moved = sources[start : len(sources) - tail]
 
     def pick(cells: tuple[Cell, ...]) -> tuple[Cell, ...]:
-        padded, picked = (*cells, None), list[Cell]()
-        for part in parts:
-            picked += padded[part]
-        return tuple(picked)
+        """Only the part between the unchanged ends is picked cell by cell, which is slow."""
+        row = list(cells)
+        row[start : width - tail] = [cells[old] if old < width else None for old in moved]
+        return tuple(row)
 
     def edit(operation: Operation) -> Operation:
         rates = pick(operation.rates) if operation.rates else ()
         return Operation(operation.label, pick(operation.times), rates)
 
     return replace(edit_every_operation(shop, edit), machines=tuple(machines))
+
+
+def _shared_length(first: Sequence[int], second: Sequence[int]) -> int:
+    return sum(1 for _ in takewhile(bool, map(eq, first, second)))

@@ -53,12 +53,3 @@ def shifted(size: int, chosen: Collection[int], step: int) -> Sequence[int]:
         for index in sorted(set(chosen), reverse=step > 0):
             order[index], order[index + step] = order[index + step], order[index]
     return order
-
-
-def runs(indices: Iterable[int]) -> list[slice]:
-    """The same indices as few slices, each of neighbours."""
-    found: list[slice] = []
-    for index in indices:
-        start = found.pop().start if found and found[-1].stop == index else index
-        found.append(slice(start, index + 1))
-    return found
