@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QIcon
+from PySide6.QtGui import QIcon, QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from fjsp_desktop.gui.look import icon, tip
@@ -76,6 +76,12 @@ class ComponentList(QTreeWidget):
                 self.setColumnWidth(column, min(self.columnWidth(column) + 12, _WIDEST))
             if entries:
                 self.setCurrentIndex(self.model().index(self._row_of(before, source), _NAME))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Space ticks the row's box, whichever column was clicked last."""
+        if event.key() == Qt.Key.Key_Space:
+            self.setCurrentIndex(self.currentIndex().siblingAtColumn(_NAME))
+        super().keyPressEvent(event)
 
     def _row_of(self, before: Entry | None, source: str) -> int:
         def likeness(row: int) -> tuple[bool, ...]:

@@ -38,6 +38,7 @@ class PluginManager(QDialog):
         self._inspection: Inspection | None = None
         self._new_source = ""
         self._verdicts: dict[object, str] = {}
+        self._switches: dict[object, State] = {}
         self._list = ComponentList()
         self._details = QPlainTextEdit()
         self._status = plain_label(_CAUTION)
@@ -115,8 +116,13 @@ class PluginManager(QDialog):
         self._stop_button.setVisible(self._inspection is not None)
 
     def _adopt(self, registry: Registry) -> None:
-        self.set_registry(registry)
-        self.registry_changed.emit(registry)
+        """A load may have read the user's choices before the latest ones were made."""
+        entries = (
+            replace(e, state=self._switches.get(key_of(e), e.state)) if can_switch(e) else e
+            for e in registry.entries
+        )
+        self.set_registry(replace(registry, entries=tuple(entries)))
+        self.registry_changed.emit(self._registry)
 
     def _toggle_current(self) -> None:
         if entry := self._list.current:
@@ -132,12 +138,9 @@ class PluginManager(QDialog):
             self._status.setText(f"The choice cannot be saved: {error}")
             self.set_registry(self._registry)
             return
-        switched = replace(entry, state=State.ENABLED if enabled else State.DISABLED)
-        entries = tuple(switched if other is entry else other for other in self._registry.entries)
-        self._status.setText(f"{entry.name} is {switched.state}.")
-        self._adopt(replace(self._registry, entries=entries))
-        if self._inspection and self._inspection.entry is None:
-            self.reload()  # The one under way may have read the choices already.
+        state = self._switches[key_of(entry)] = State.ENABLED if enabled else State.DISABLED
+        self._status.setText(f"{entry.name} is {state}.")
+        self._adopt(self._registry)
 
     def _open_folder(self) -> None:
         folder = plugin_folder()
@@ -168,6 +171,7 @@ class PluginManager(QDialog):
 
     def _inspect(self, entry: Entry | None) -> None:
         self._end_inspection()
+        self._switches.clear()
         try:
             self._inspection = Inspection(entry)
         except OSError as error:

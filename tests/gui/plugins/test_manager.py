@@ -72,7 +72,7 @@ class User:
 
     def select(self, name):
         (item,) = self.list.findItems(name, Qt.MatchFlag.MatchExactly)
-        self.list.setCurrentItem(item)
+        self.list.setCurrentItem(item, 4)
         return [item.text(column) for column in range(5)]
 
     def wait_for(self, words):
