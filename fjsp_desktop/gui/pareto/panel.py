@@ -59,7 +59,7 @@ class ParetoPanel(QFrame):
         self.caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.caption.setWordWrap(True)
         self._stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self._stack.setMinimumHeight(120)
+        self._stack.setMinimumHeight(135)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 4)
         layout.setSpacing(0)
@@ -81,6 +81,7 @@ class ParetoPanel(QFrame):
         """Mark other rows of the same scene."""
         self.marks = marks
         self._plot.mark(marks)
+        self._explain()
 
     def walk(self, steps: int, *, upright: bool = False) -> None:
         """Pick a neighbour of the chosen row, along one of the plot's axes."""
@@ -119,7 +120,11 @@ class ParetoPanel(QFrame):
         self._stack.setCurrentWidget(self._plot)
         if self.scene:
             self._plot.show_scene(self.scene, self.controls.columns, self.marks)
-            self.caption.setText(_caption(self.scene, self.controls.parallel))
+            self._explain()
+
+    def _explain(self) -> None:
+        if self.scene:
+            self.caption.setText(_caption(self.scene, self.marks.remark, self.controls.parallel))
 
     def _can_pick(self, row: int) -> bool:
         return self.scene is not None and not (self.scene.live and row < self.scene.count)
@@ -140,8 +145,10 @@ class ParetoPanel(QFrame):
             (self.compared if to_compare else self.picked).emit(row)
 
 
-def _caption(scene: Scene, parallel: bool) -> str:
-    """The key to the overlays; without any, how to read the plot."""
+def _caption(scene: Scene, remark: str, parallel: bool) -> str:
+    """The key to the overlays; without any, the remark, or else how to read the plot."""
+    if remark and not scene.overlays:
+        return html.escape(remark)
     shape, better = ("line", "Lower") if parallel else ("dot", "Lower left")
     if not scene.overlays:
         hint = "" if scene.live else " Click one, or use the arrow keys."

@@ -3,6 +3,7 @@
 import html
 import math
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 import pyqtgraph as pg
@@ -36,9 +37,9 @@ class ScatterPlot(QWidget):
         self._box.disableAutoRange()
         self._bar = pg.ColorBarItem(interactive=False, colorMapMenu=False, width=10)
         self._limits = [pg.InfiniteLine(angle=angle) for angle in (90, 0)]
-        self._others, self._barred, self._dots, self._stars, self._rings, self._halo = layers = [
-            pg.ScatterPlotItem() for _ in range(6)
-        ]
+        layers = [pg.ScatterPlotItem() for _ in range(6)]
+        self._others, self._barred, self._dots, self._rings, self._notable, self._halo = layers
+        self._fills: list[QBrush] = []
         self._labels = Labels(self._box)
         for item in (*self._limits, *layers):
             self._plot.addItem(item)
@@ -81,9 +82,10 @@ class ScatterPlot(QWidget):
             pg.mkPen(palette.link().color(), width=2.5),
             pg.mkPen(palette.text().color(), width=2, style=Qt.PenStyle.DotLine),
         )
-        ringed = {row: pen for row, pen in zip(marks, pens, strict=True) if row is not None}
+        ringed = {row: pen for row, pen in zip(marks[:2], pens, strict=True) if row is not None}
         points = self._points()[list(ringed)]
-        self._rings.setData(*points.T, pen=list(ringed.values()), brush=_NO_BRUSH, size=19)
+        self._rings.setData(*points.T, pen=list(ringed.values()), brush=palette.base(), size=18)
+        self._draw_notable([*ringed])
         view = self._box.viewRect()
         if self._ranges and not all(view.contains(x, y) for x, y in points.tolist()):
             self._fit()
@@ -127,7 +129,7 @@ class ScatterPlot(QWidget):
         self._bar.setLevels(scene.span(self._columns.colour, front_only=True))
         self._bar.axis.setPen(palette.placeholderText().color())
         self._bar.axis.setTextPen(palette.text().color())
-        ranges = _padded(scene.span(self._columns.x), 0.05), _padded(scene.span(self._columns.y))
+        ranges = _padded(scene.span(self._columns.x), 0.07), _padded(scene.span(self._columns.y))
         if ranges != self._ranges:
             self._ranges = ranges
             self._fit()
@@ -142,14 +144,25 @@ class ScatterPlot(QWidget):
         palette, points = self.palette(), self._points()
         front, allowed = points[: scene.count], scene.allowed[: scene.count]
         brushes = [QBrush(colour) for colour in colours.ramp(is_dark(self))]
-        fills = [brushes[shade] for shade in colours.shades(scene, self._columns.colour)[allowed]]
+        self._fills = [brushes[shade] for shade in colours.shades(scene, self._columns.colour)]
+        fills = list(compress(self._fills, allowed))
         edge, size = pg.mkPen(palette.base().color(), width=0.75), 9 if scene.count > 60 else 11
         self._dots.setData(*front[allowed].T, brush=fills, pen=edge, size=size)
         grey = QBrush(colours.faded(palette.placeholderText().color(), 70))
         self._barred.setData(*front[~allowed].T, brush=grey, pen=pg.mkPen(None), size=6)
-        outline, gold = pg.mkPen(palette.text().color(), width=0.75), pg.mkBrush(colours.STAR)
-        stars = points[list(scene.starred)]
-        self._stars.setData(*stars.T, symbol="star", brush=gold, pen=outline, size=15)
+
+    def _draw_notable(self, ringed: list[int]) -> None:
+        """The picked, starred and ringed points, outlined and on top of the crowd."""
+        scene, spots = self._scene, []
+        if scene is None:
+            return
+        outline, points = pg.mkPen(self.palette().text().color()), self._points()
+        for row in dict.fromkeys([*scene.titles, *scene.starred, *ringed]):
+            fill = self._fills[row] if row < scene.count else self.palette().placeholderText()
+            dot = {"brush": fill if scene.allowed[row] else self.palette().mid(), "size": 10}
+            star = {"brush": pg.mkBrush(colours.STAR), "size": 16, "symbol": "star"}
+            spots.append({"pos": points[row], **(star if row in scene.starred else dot)})
+        self._notable.setData(spots=spots, pen=outline)
 
     def _draw_others(self, scene: Scene) -> None:
         self._others.clear()

@@ -78,10 +78,11 @@ class Scene:
 
 
 class Marks(NamedTuple):
-    """The rows of the chosen schedule and of the one that it is compared with."""
+    """The rows of the chosen schedule and of the one that it is compared with, and a caption."""
 
     chosen: int | None = None
     rival: int | None = None
+    remark: str = ""
 
 
 class Columns(NamedTuple):

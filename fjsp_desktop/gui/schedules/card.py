@@ -14,7 +14,7 @@ _Role = QPalette.ColorRole
 
 
 class Face(NamedTuple):
-    """What a card says. `tail` ends `line` where there is room; `caveat` sits under the figure."""
+    """What a card says. `tail` ends `line` where there is room; `caveat` qualifies the figure."""
 
     title: str
     figure: str = ""
@@ -39,7 +39,7 @@ class Card(QAbstractButton):
     def say(self, face: Face, hint: str = "") -> None:
         """Change the text. The tooltip has all of it, and a hint."""
         self.face = face
-        figure = f"{face.figure} ({face.caveat})" if face.caveat else face.figure
+        figure = f"{face.figure} ({face.caveat})".strip() if face.caveat else face.figure
         lines = [figure, f"{face.line} {face.tail}".strip(), face.note, hint]
         self.setText(menu_text(face.title))
         self.setAccessibleName(face.title)
@@ -65,10 +65,13 @@ class Card(QAbstractButton):
                 self.icon().paint(painter, QRect(line.x(), line.y(), _ICON, line.height()))
                 rest.setLeft(line.x() + _ICON + 6)
             rest = self._write(painter, rest, face.title, bold, _Role.Text)
+            caveat = face.caveat if face.figure else ""
+            if not face.figure:
+                self._write(painter, rest, face.caveat, small, _Role.PlaceholderText, right=True)
             fits = QFontMetrics(bold).horizontalAdvance(face.figure) <= rest.width()
             self._write(painter, rest, face.figure, bold if fits else small, _Role.Text, right=True)
             line = QRect(line.x(), line.bottom() + 2, line.width(), self.fontMetrics().height() + 1)
-            rest = self._write(painter, line, face.caveat, small, _Role.PlaceholderText, right=True)
+            rest = self._write(painter, line, caveat, small, _Role.PlaceholderText, right=True)
             rest = self._write(painter, rest, face.line, plain, _Role.Text)
             if self.fontMetrics().horizontalAdvance(face.tail) <= rest.width():
                 self._write(painter, rest, face.tail, plain, _Role.PlaceholderText)

@@ -86,7 +86,9 @@ def _faces(
         other = "greenest" if name == "fastest" else "fastest"
         figure = " · ".join(words.amount(values[row, c], axes[c]) for c in (MAKESPAN, CARBON))
         cost = words.cost(axes, values[row].tolist(), values[getattr(picks, other)].tolist())
-        line, tail = (cost, f"than the {other}") if cost else (f"Also the {other}", "")
+        if cost and other == "greenest":
+            cost = words.cost_in(axes[CARBON], *values[[row, picks.greenest], CARBON].tolist())
+        line, tail = (cost, f"than {other.title()}") if cost else (f"Also the {other}", "")
         faces.append(Face(name.title(), figure, line, tail, caveat=caveat))
     return faces
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from fjsp_desktop.gui.look import format_figure
 from fjsp_desktop.gui.schedules import words
 from fjsp_desktop.gui.schedules.card import Card, Face
-from fjsp_desktop.gui.schedules.grid import Cell, Column
+from fjsp_desktop.gui.schedules.grid import Cell, Column, number_column
 from fjsp_desktop.gui.schedules.table import Table
 from fjsp_desktop.results import Axis, NamedSchedule
 from fjsp_desktop.results.choosing.comparing import Moves, figure
@@ -28,7 +28,7 @@ class Differences(QWidget):
 
     def compare(self, chosen: NamedSchedule, rival: NamedSchedule, moved: Moves) -> None:
         """Say how the chosen schedule differs from its rival."""
-        names = Face(chosen.name, line="compared with", note=rival.name)
+        names = Face(chosen.name, line=f"vs {rival.name}", note="Esc ends the comparison")
         faces = [names, *(_difference(a, chosen, rival) for a in chosen.axes), _moved(moved)]
         while len(self.cards) > len(faces):
             self.cards[-1].hide()
@@ -51,8 +51,8 @@ def _difference(axis: Axis, chosen: NamedSchedule, rival: NamedSchedule) -> Face
     line = words.change(axis, value, base)
     if base > 0 and abs(value - base) > TOLERANCE:
         line += f" ({words.percent(value / base - 1)})"
-    note = f"{format_figure(value)} against {words.amount(base, axis)}"
-    return Face(axis.label, caveat, line, note=note)
+    note = f"{format_figure(value)} vs {words.amount(base, axis)}"
+    return Face(axis.label, line=line, note=note, caveat=caveat)
 
 
 def _moved(moved: Moves) -> Face:
@@ -71,13 +71,16 @@ class MoveList(Table):
 
     def compare(self, chosen: Schedule, rival: Schedule, moved: Moves) -> None:
         """List the moves. A row is the operation's index in each of the two."""
+        rows = list(zip(moved.first.tolist(), moved.second.tolist(), strict=True))
+        was = dict(zip(rows, rival.starts[moved.second].tolist(), strict=True))
+        now = dict(zip(rows, chosen.starts[moved.first].tolist(), strict=True))
         columns = [
             Column("Operation", partial(_operation, chosen)),
             Column("Machine", partial(_machine, chosen, rival)),
-            Column(f"Start was\n{rival.shop.units.time}", partial(_start, rival, 1), numeric=True),
-            Column(f"Start is\n{chosen.shop.units.time}", partial(_start, chosen, 0), numeric=True),
+            number_column(f"Start was\n{rival.shop.units.time}", was, "In the other schedule"),
+            number_column(f"Start is\n{chosen.shop.units.time}", now, "In the chosen schedule"),
         ]
-        self.fill(columns, list(zip(moved.first.tolist(), moved.second.tolist(), strict=True)))
+        self.fill(columns, rows)
 
 
 def _operation(schedule: Schedule, pair: tuple[int, int]) -> Cell:
@@ -90,8 +93,3 @@ def _machine(chosen: Schedule, rival: Schedule, pair: tuple[int, int]) -> Cell:
     before = rival.shop.machines[rival.machines[pair[1]]].name
     text = now if now == before else f"{before} → {now}"
     return Cell(text, now == before, hint=text)
-
-
-def _start(schedule: Schedule, side: int, pair: tuple[int, int]) -> Cell:
-    start = float(schedule.starts[pair[side]])
-    return Cell(format_figure(start), start)

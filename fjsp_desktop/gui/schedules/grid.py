@@ -1,13 +1,13 @@
 """A sortable table whose rows are any objects, and whose cells are made only when they are seen."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
 
-from fjsp_desktop.gui.look import tip
+from fjsp_desktop.gui.look import format_figure, tip
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -20,10 +20,8 @@ class Cell(NamedTuple):
     text: str = ""
     key: float | None = None
     icon: QIcon | None = None
-    muted: bool = False
     hint: str = ""
     draft: str = ""
-    ticked: bool | None = None
 
 
 class Column(NamedTuple):
@@ -36,13 +34,27 @@ class Column(NamedTuple):
     hint: str = ""
 
 
+def number_column(heading: str, values: Mapping[Any, float], hint: str = "") -> Column:
+    """A figure for each row, all with the same decimals so that they line up. NaN is a dash."""
+    sample = list(values.values())[:: len(values) // 300 + 1]
+    decimals = max((len(format_figure(value).partition(".")[2]) for value in sample), default=0)
+
+    def cell(row: object) -> Cell:
+        value = values[row]
+        text = f"{value:z,.{decimals}f}".replace(",", "\u202f")
+        return Cell(text if math.isfinite(value) else "–", value)
+
+    return Column(heading, cell, numeric=True, hint=hint)
+
+
 class GridModel(QAbstractTableModel):
-    """`rows` is in the order on screen."""
+    """`rows` is in the order on screen, and those in `greyed` are drawn faintly."""
 
     def __init__(self) -> None:
         super().__init__()
         self.columns: Sequence[Column] = ()
         self.rows: list[Any] = []
+        self.greyed: Container[Any] = ()
         self._given: Sequence[Any] = ()
         self._cells: dict[tuple[int, int], Cell] = {}
         self._order = -1, Qt.SortOrder.AscendingOrder
@@ -93,19 +105,18 @@ class GridModel(QAbstractTableModel):
     def data(self, index: Index, role: int = 0) -> object:
         if role == _Role.TextAlignmentRole:
             return _side(self.columns[index.column()]) | _Align.AlignVCenter
+        if role == _Role.ForegroundRole:
+            return _greyed() if self.rows[index.row()] in self.greyed else None
         read = _ROLES.get(role)
         return read(self.cell(index)) if read and index.isValid() else None
 
 
-_TICKS = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked, None: None}
 _ROLES: dict[int, Callable[[Cell], object]] = {
     _Role.DisplayRole: lambda cell: cell.text,
     _Role.EditRole: lambda cell: cell.draft,
     _Role.DecorationRole: lambda cell: cell.icon,
-    _Role.CheckStateRole: lambda cell: _TICKS[cell.ticked],
     _Role.ToolTipRole: lambda cell: tip(cell.hint),
     _Role.AccessibleTextRole: lambda cell: cell.text or cell.hint,
-    _Role.ForegroundRole: lambda cell: _greyed() if cell.muted else None,
 }
 
 

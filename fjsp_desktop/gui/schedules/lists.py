@@ -1,16 +1,15 @@
 """The list of the front's schedules, and the shortlist."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from PySide6.QtGui import QPalette
 
-from fjsp_desktop.gui.look import format_figure, icon
+from fjsp_desktop.gui.look import icon
 from fjsp_desktop.gui.schedules import words
 from fjsp_desktop.gui.schedules.choice import Choice
-from fjsp_desktop.gui.schedules.grid import Cell, Column
+from fjsp_desktop.gui.schedules.grid import Cell, Column, number_column
 from fjsp_desktop.gui.schedules.table import Table
-from fjsp_desktop.results import Axis, NamedSchedule
+from fjsp_desktop.results import NamedSchedule
 from fjsp_desktop.results.choosing import runs, shortlist
 from fjsp_desktop.results.choosing.advice import keeps_limits
 from fjsp_desktop.results.choosing.comparing import figure
@@ -40,14 +39,15 @@ class _ScheduleList(Table):
         axes = {(axis.name, axis.unit): axis for entry in entries for axis in entry.axes}
         caveat = words.caveat_of(entry.schedule.shop for entry in entries)
         figures = [
-            Column(words.heading(axis, caveat), partial(self._figure, axis), numeric=True)
+            number_column(
+                words.heading(axis, caveat), {e.schedule: figure(e, axis) for e in entries}
+            )
             for axis in axes.values()
         ]
+        limits = self._choice.kept.limits
+        self.grid.greyed = {s for s in self._entries if not keeps_limits(s, limits)}
         star = Column(" ", self._star, hint="Starred")
         self.fill([star, Column("Schedule", self._name, editable=True), *figures], [*self._entries])
-
-    def _breaks(self, schedule: Schedule) -> bool:
-        return not keeps_limits(schedule, self._choice.kept.limits)
 
     def _star(self, schedule: Schedule) -> Cell:
         if shortlist.starred(self._choice.kept, schedule):
@@ -57,13 +57,9 @@ class _ScheduleList(Table):
         return Cell(key=1, icon=hollow, hint="Click to put it on the shortlist.")
 
     def _name(self, schedule: Schedule) -> Cell:
-        name, breaks = self._entries[schedule].name, self._breaks(schedule)
+        name, breaks = self._entries[schedule].name, schedule in self.grid.greyed
         hint = "\n".join([name, *["Breaks a limit."] * breaks, "Double-click to name it."])
-        return Cell(name, self._places[schedule], muted=breaks, hint=hint, draft=name)
-
-    def _figure(self, axis: Axis, schedule: Schedule) -> Cell:
-        value = figure(self._entries[schedule], axis)
-        return Cell(format_figure(value), value, muted=self._breaks(schedule))
+        return Cell(name, self._places[schedule], hint=hint, draft=name)
 
 
 class FrontList(_ScheduleList):
@@ -106,4 +102,4 @@ class Shortlist(_ScheduleList):
 def marked_earlier(cell: Cell) -> Cell:
     """A name's cell, marked as belonging to an earlier shop."""
     hint = f"{cell.hint}\nThe shop has been edited since."
-    return cell._replace(text=f"{cell.text} · {words.EARLIER}", icon=icon("clock"), hint=hint)
+    return cell._replace(text=f"{cell.text} · {words.EARLIER}", hint=hint)

@@ -43,7 +43,18 @@ class Plots(ParetoPanel):
 
     def _marks(self) -> Marks:
         drawn = self._schedules
-        return Marks(*(drawn.index(s) if s and s in drawn else None for s in self._marked()))
+        chosen, rival = (drawn.index(s) if s and s in drawn else None for s in self._marked())
+        return Marks(chosen, rival, self._remark(chosen))
+
+    def _remark(self, row: int | None) -> str:
+        """What the chosen schedule costs, where no card says so."""
+        front = self._choice.front
+        if self._choice.progress or not front or row is None or row >= len(front):
+            return ""
+        picks = runs.picks_of(self._choice.kept, front)
+        cost = words.cost(front.axes, *front.values[[row, picks.fastest]].tolist())
+        caveat = f" ({front.shop.carbon_caveat})" if front.shop.carbon_caveat else ""
+        return "" if row in picks else f"{cost} than the fastest{caveat}"
 
     def _find_strays(self, drawn: list[Schedule | None]) -> list[Schedule]:
         return [] if self._choice.progress else [s for s in self._marked() if s and s not in drawn]

@@ -1,18 +1,19 @@
 """The list of runs, with their best values and a metric on one scale."""
 
 import math
-from functools import partial
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette, QShowEvent
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPen, QPixmap, QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMessageBox, QPushButton, QVBoxLayout, QWidget
 
-from fjsp_desktop.gui.look import format_figure, icon, plain_label, tip
+from fjsp_desktop.gui.look import icon, plain_label, tip
 from fjsp_desktop.gui.look.text import message_box
+from fjsp_desktop.gui.pareto import colours
 from fjsp_desktop.gui.schedules import words
 from fjsp_desktop.gui.schedules.choice import Choice
-from fjsp_desktop.gui.schedules.grid import Cell, Column
+from fjsp_desktop.gui.schedules.grid import Cell, Column, number_column
 from fjsp_desktop.gui.schedules.lists import marked_earlier
 from fjsp_desktop.gui.schedules.scores import Scores
 from fjsp_desktop.gui.schedules.table import Table
@@ -50,6 +51,8 @@ class RunList(QWidget):
         self.metric_box.setAccessibleName("Metric that compares the runs")
         self.metric_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.metric_box.hide()
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.setAutoFillBackground(True)
         self.remove.setAccessibleName("Remove the run on screen")
         self.note.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.note.setWordWrap(True)
@@ -85,15 +88,17 @@ class RunList(QWidget):
         caveat = words.caveat_of(result.shop for result in self._names)
         columns = [Column(" ", self._tick, hint=_HINT), Column("Run", self._name, editable=True)]
         for axis in shown.result.front.axes if shown else ():
-            cell, hint = partial(self._best, axis), f"The run's best {axis.label.lower()}"
-            columns.append(Column(words.heading(axis, caveat), cell, numeric=True, hint=hint))
+            bests = {result: _best(result, axis) for result in self._names}
+            hint = f"The run's best {axis.label.lower()}"
+            columns.append(number_column(words.heading(axis, caveat), bests, hint))
         score = self._score_column()
         self.table.fill([*columns, *score], list(self._names)[::-1])
         self.table.follow(shown.result if shown else None)
         self.metric_box.setVisible(bool(score))
         self.remove.setEnabled(shown is not None)
         several = _HINT if len(kept.runs) > 1 else "Edit the shop and run again, to compare."
-        self.note.setText((self.scores.fault if score else "") or several)
+        state = "Measuring…" if self.scores.busy else self.scores.fault
+        self.note.setText(state if score and state else several)
 
     def _score_column(self) -> list[Column]:
         """A metric is relative, so it says nothing of a single run."""
@@ -104,7 +109,8 @@ class RunList(QWidget):
         better = "higher" if metric.higher_is_better else "lower"
         hint = f"{metric.description}\nAll runs are on one scale, and {better} is better.".strip()
         self.metric_box.setToolTip(tip(hint))
-        return [Column(f"{metric.label}\n{better} wins", self._score, numeric=True, hint=hint)]
+        scores = {result: self.scores.values.get(result.front, math.nan) for result in self._names}
+        return [number_column(f"{metric.label}\n{better} wins", scores, hint)]
 
     def _can_overlay(self, result: Result) -> bool:
         front = self._choice.front
@@ -118,7 +124,8 @@ class RunList(QWidget):
         if not self._can_overlay(result):
             return Cell(key=3, hint="Its units differ from those of the run on screen.")
         ticked = result in self._choice.overlaid
-        return Cell(key=2 - ticked, ticked=ticked, hint=_HINT)
+        box = _tick_box(colours.style(self._index(result) or 0).colour, ticked)
+        return Cell(key=2 - ticked, icon=box, hint="Overlaid" if ticked else _HINT)
 
     def _name(self, result: Result) -> Cell:
         name, found = self._names[result], words.counted(len(result.front), "schedule")
@@ -127,14 +134,6 @@ class RunList(QWidget):
         hint = f"{name}\n{found} in {took}\n{how}\nDouble-click to name it."
         cell = Cell(name, self._index(result), hint=hint, draft=name)
         return marked_earlier(cell) if self._choice.is_earlier(result.shop) else cell
-
-    def _best(self, axis: Axis, result: Result) -> Cell:
-        best = float(values_on(result.front, [axis]).min()) if len(result.front) else math.nan
-        return Cell(format_figure(best), best)
-
-    def _score(self, result: Result) -> Cell:
-        value = self.scores.values.get(result.front, math.nan)
-        return Cell("…" if self.scores.busy else format_figure(value), value)
 
     def _index(self, result: Result) -> int | None:
         kept = self._choice.kept
@@ -165,3 +164,23 @@ class RunList(QWidget):
     def _remove(self, result: Result) -> None:
         if (index := self._index(result)) is not None:
             self._choice.edit(runs.remove_run(self._choice.kept, index))
+
+
+@cache
+def _tick_box(colour: str, ticked: bool) -> QIcon:
+    """A box in the overlay's colour, so that the list is also the plot's key."""
+    picture = QPixmap(64, 64)
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(QColor(colour), 6))
+        painter.setBrush(colours.faded(colour, 255 * ticked))
+        painter.drawRoundedRect(7, 7, 50, 50, 8, 8)
+        if ticked:
+            painter.setPen(QPen(QColor("white"), 8))
+            painter.drawPolyline([QPoint(18, 33), QPoint(28, 43), QPoint(46, 21)])
+    return QIcon(picture)
+
+
+def _best(result: Result, axis: Axis) -> float:
+    return float(values_on(result.front, [axis]).min()) if len(result.front) else math.nan

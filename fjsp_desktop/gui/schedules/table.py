@@ -4,11 +4,20 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QModelIndex, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import (
+    QFocusEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QShowEvent,
+)
 from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QTableView, QWidget
 
 from fjsp_desktop.gui.schedules.grid import Column, GridModel, Index
 
+_NEAREST = QTableView.ScrollHint.EnsureVisible
 _SAMPLE = 12
 """How many rows are measured for a column's width."""
 
@@ -63,6 +72,7 @@ class Table(QTableView):
         header.setMinimumSectionSize(24)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
+        header.sortIndicatorChanged.connect(self._reveal)
 
     def fill(self, columns: Sequence[Column], rows: Sequence[Any]) -> None:
         """Show other rows. A name that is being typed is taken first."""
@@ -79,8 +89,8 @@ class Table(QTableView):
         """Make a row current without saying so; no row, if this one is not in the table."""
         moved, self._current = row is not self._current, row
         self._restore()
-        if moved and self.currentIndex().isValid():
-            self.scrollTo(self.currentIndex())
+        if moved:
+            self._reveal()
 
     def rename(self) -> None:
         """Start to edit the current row's name."""
@@ -129,6 +139,25 @@ class Table(QTableView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._stretch()
+        self._reveal()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._reveal()
+
+    def scrollTo(self, index: Index, hint: QTableView.ScrollHint = _NEAREST) -> None:
+        """A row is what is current, so the columns stay where the user has scrolled them."""
+        across = self.horizontalScrollBar().value()
+        super().scrollTo(index, hint)
+        self.horizontalScrollBar().setValue(across)
+
+    def _reveal(self) -> None:
+        """A row that is far out of view comes to the middle, so that its neighbours show."""
+        if (index := self.currentIndex()).isValid():
+            room = self.rowHeight(index.row())
+            near = self.viewport().rect().adjusted(0, -room, 0, room)
+            is_near = near.top() <= self.visualRect(index).center().y() <= near.bottom()
+            self.scrollTo(index, _NEAREST if is_near else self.ScrollHint.PositionAtCenter)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -153,7 +182,7 @@ class Table(QTableView):
         for place, column in enumerate(self.grid.columns):
             if place != self._wide:
                 texts = [*column.heading.split("\n"), *(column.cell(row).text for row in sample)]
-                self.setColumnWidth(place, min(max(map(advance, texts)) + 18, 200))
+                self.setColumnWidth(place, min(max(map(advance, texts)) + 14, 200))
         self._stretch()
 
     def _stretch(self) -> None:

@@ -38,6 +38,7 @@ class SchedulesView(QWidget):
         self._choice = choice = Choice(self)
         self._announced: Schedule | None = None
         self._charted: tuple[object, ...] = ()
+        self._usual_sizes: list[int] = []
         self.welcome, self._results = Welcome(), QWidget()
         self.earlier, self.out_of_reach = EarlierShop(choice), OutOfReach(choice)
         self.cards, self.differences, self.commands = Cards(choice), Differences(), Commands(choice)
@@ -108,7 +109,7 @@ class SchedulesView(QWidget):
         return bool(focused and focused.testAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled))
 
     def _lay_out(self) -> None:
-        self._upper = _splitter(Qt.Orientation.Horizontal, {self.plots: 530, self.tabs: 530})
+        self._upper = _splitter(Qt.Orientation.Horizontal, {self.plots: 555, self.tabs: 505})
         self._upper.setObjectName("plot_and_lists")
         self._split = _splitter(Qt.Orientation.Vertical, {self._upper: 265, self.gantt: 275})
         self._split.setObjectName("plot_and_chart")
@@ -167,11 +168,22 @@ class SchedulesView(QWidget):
         self._upper.setVisible(not (chosen and self._tall.isChecked()))
         self.tabs.setVisible(chosen is not None)
         self.gantt.setVisible(chosen is not None)
+        self._make_room(rival is not None)
         self._enable_actions()
         self._chart([self._titled(schedule) for schedule in (chosen, rival) if schedule])
         if chosen is not self._announced:
             self._announced = chosen
             self.chosen_changed.emit()
+
+    def _make_room(self, comparing: bool) -> None:
+        """Two charts need more height than one. It is given back afterwards."""
+        if comparing and not self._usual_sizes and self._upper.isVisible():
+            above, below = self._usual_sizes = self._split.sizes()
+            wanted = max(below, (above + below) * 2 // 3)
+            self._split.setSizes([above + below - wanted, wanted])
+        elif not comparing and self._usual_sizes:
+            self._split.setSizes(self._usual_sizes)
+            self._usual_sizes = []
 
     def _titled(self, schedule: Schedule) -> NamedSchedule:
         entry, earlier = self._choice.named(schedule), self._choice.is_earlier(schedule.shop)
@@ -189,8 +201,7 @@ class SchedulesView(QWidget):
                 self.tabs.moves.compare(chosen.schedule, rival.schedule, moved)
                 self.gantt.set_comparison(chosen, rival)
             case [chosen]:
-                title = " · ".join([chosen.name, *words.figures_of(chosen)])
-                self.gantt.set_schedule(chosen.schedule, title)
+                self.gantt.set_schedule(chosen.schedule, words.title(chosen))
             case _:
                 self.gantt.set_schedule(None)
 

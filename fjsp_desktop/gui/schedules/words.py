@@ -45,6 +45,12 @@ def figures_of(entry: NamedSchedule) -> list[str]:
     return figure_lines(entry.axes, values, entry.schedule.shop.carbon_caveat)
 
 
+def title(entry: NamedSchedule) -> str:
+    """A schedule's name and its three figures, to head the chart, which has the carbon's caveat."""
+    makespan, load, carbon = (amount(entry.schedule.figures[a.name], a) for a in entry.axes[:3])
+    return f"{entry.name} · {makespan} · load {load} · {carbon}"
+
+
 def percent(share: float) -> str:
     """A share as a percentage, with a decimal only where it is small."""
     value = abs(share) * 100
@@ -60,11 +66,12 @@ def cost(axes: Sequence[Axis], values: Sequence[float], base: Sequence[float]) -
     """
     order = [MAKESPAN, CARBON, TOTAL_LOAD, *range(3, len(axes))]
     differing = [column for column in order if abs(values[column] - base[column]) > TOLERANCE]
-    text = ", ".join(_cost_in(axes[c], values[c], base[c]) for c in differing[:2])
+    text = ", ".join(cost_in(axes[c], values[c], base[c]) for c in differing[:2])
     return text[:1].upper() + text[1:]
 
 
-def _cost_in(axis: Axis, value: float, base: float) -> str:
+def cost_in(axis: Axis, value: float, base: float) -> str:
+    """The difference in one objective: time in its unit, any other as a share."""
     if axis.name == "makespan":
         return change(axis, value, base)
     size = percent(value / base - 1) if base > 0 else amount(abs(value - base), axis)

@@ -1,0 +1,93 @@
+"""How fast the Schedules tab answers with 5,000 operations and 300 schedules."""
+
+import statistics
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from benchmarks.charting import report
+from fjsp_desktop.gui.look.theme import Theme, apply_theme
+from fjsp_desktop.gui.schedules import SchedulesView
+from fjsp_desktop.results import Front, Progress, Result, Sample, Settings, core_axes
+from fjsp_desktop.shop import Schedule, Shop
+from tests.shops import random_schedule, random_shop
+
+SCHEDULES = 300
+LIMIT_MS = 100
+
+
+def made_up_run(shop: Shop, plans: list[Schedule], seed: int) -> Result:
+    """Copies of a few real schedules, with nothing cached, under figures that form a front."""
+    axes, shares = core_axes(shop), np.random.default_rng(seed).dirichlet([2, 2, 2], SCHEDULES)
+    best = np.array([plans[0].figures[axis.name] for axis in axes])
+    rows = sorted((best * (1 + 0.3 * shares)).round(1).tolist())
+    names = [axis.name for axis in axes]
+    schedules = tuple(
+        replace(plans[index % len(plans)], figures=dict(zip(names, row, strict=True)))
+        for index, row in enumerate(rows)
+    )
+    return Result(Front(shop, axes, schedules), Settings())
+
+
+def time_steps(what: str, steps: Iterable[Callable[[], object]], *, worst: bool = False) -> None:
+    """The time from each step to its finished picture: the median, or the worst for a stall."""
+    times = []
+    for step in steps:
+        began = time.perf_counter()
+        step()
+        QApplication.processEvents()
+        QApplication.processEvents()
+        times.append(time.perf_counter() - began)
+        QTest.qWait(5)
+    report(what, 1000 * (max if worst else statistics.median)(times), "ms", LIMIT_MS)
+
+
+def stream(view: SchedulesView, result: Result, what: str) -> None:
+    front = result.front
+    samples = [Sample(i, i / 10, front.values * (1 + 0.5 / i)) for i in range(1, 21)]
+    reports = [Progress(0.5, 0, front.axes, tuple(samples[:count])) for count in range(21)]
+    steps = [partial(view.show_progress, progress) for progress in reports]
+    time_steps(f"longest stall, {what} streams in", steps, worst=True)
+    time_steps(f"stall as {what} ends", [partial(view.add_run, result)], worst=True)
+
+
+def main() -> None:
+    application = QApplication([])
+    apply_theme(Theme.LIGHT)
+    shop = random_shop(1, jobs=250, steps=20, machines=40)
+    plans = [random_schedule(shop, seed) for seed in range(7)]
+    view = SchedulesView()
+    view.set_shop(shop)
+    view.resize(1080, 620)
+    view.show()
+    QTest.qWaitForWindowExposed(view)
+    print(
+        f"{len(shop.operations):,} operations, {SCHEDULES} schedules, {application.platformName()}"
+    )
+    stream(view, made_up_run(shop, plans, 1), "the first run")
+    stream(view, made_up_run(shop, plans, 2), "a second run")
+    walk = [partial(QTest.keyClick, view.plots, Qt.Key.Key_Right)] * 15
+    time_steps("switching schedules in the plot", walk)
+    time_steps("the slowest switch", walk, worst=True)
+    down = [partial(QTest.keyClick, view.tabs.front, Qt.Key.Key_Down)] * 15
+    time_steps("switching schedules in the list", down)
+    view.tabs.edit_limits()
+    slider = view.tabs.priorities.rows[0].slider
+    time_steps("moving a slider", [partial(slider.setValue, step) for step in range(11)])
+    view.plots.compared.emit(SCHEDULES - 1)
+    time_steps("switching while comparing two", walk)
+    view.commands.toggle_comparison()
+    view.plots.controls.kind.setCurrentIndex(1)
+    time_steps("switching in parallel coordinates", walk)
+    stream(view, made_up_run(shop, plans, 3), "a run as lines")
+    view.close()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,29 @@
+import pytest
+
+from fjsp_desktop.gui.schedules import SchedulesView
+from tests.results.choosing.fronts import made_result
+from tests.shops import paper_shop
+
+
+@pytest.fixture
+def empty_view(qtbot):
+    view = SchedulesView()
+    qtbot.addWidget(view)
+    view.addActions([action for action in view.view_actions() if action])
+    view.set_shop(paper_shop())
+    view.resize(1080, 620)
+    with qtbot.waitActive(view):
+        view.show()
+        view.activateWindow()
+    return view
+
+
+@pytest.fixture
+def result():
+    return made_result(bounds={"makespan": 392, "total_load": 900})
+
+
+@pytest.fixture
+def view(empty_view, result):
+    empty_view.add_run(result)
+    return empty_view

@@ -1,0 +1,173 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QToolTip
+
+from fjsp_desktop.results import Axis
+from tests.gui.schedules import using
+from tests.gui.schedules.using import CTRL, click, click_cell, click_point, column, enter, press
+from tests.results.choosing.fronts import FIGURES, made_result
+from tests.shops import paper_shop
+
+Key = Qt.Key
+
+
+def selection(view):
+    """The chosen row, which the list and the plot must agree on."""
+    row = view.kept.runs[view.kept.shown].result.front.schedules.index(view.chosen)
+    table = view.tabs.front
+    assert table.grid.rows[table.selectionModel().selectedRows()[0].row()] is view.chosen
+    assert view.plots.marks.chosen == row
+    return row
+
+
+def test_before_any_run_it_offers_to_run(qtbot, empty_view):
+    assert empty_view.chosen is None
+    assert not any(action.isEnabled() for action in empty_view.actions())
+    with qtbot.waitSignal(empty_view.run_requested):
+        click(empty_view.welcome.button)
+
+
+def test_a_run_chooses_its_balanced_schedule(qtbot, empty_view, result):
+    with qtbot.waitSignals([empty_view.chosen_changed, empty_view.kept_changed]):
+        empty_view.add_run(result)
+    assert empty_view.chosen is result.front.balanced
+    assert [card.isChecked() for card in empty_view.cards.cards] == [False, True, False]
+
+
+def test_the_cards_give_the_cost_and_the_bound_in_plain_words(view):
+    fastest, balanced, greenest = using.said(view.cards)
+    assert "400 min · 300 kg CO₂e. 20% more carbon than Greenest" in fastest
+    assert "Makespan at most 2.1% above the best possible" in fastest
+    assert "50 min later, 12% less carbon than Fastest" in balanced
+    assert "120 min later, 17% less carbon" in greenest
+    assert "best possible" not in greenest
+    assert (
+        view.tabs.priorities.rows[1].note.text() == "Best 900 min, proved to be the best possible"
+    )
+
+
+def test_cards_plot_list_and_keys_share_one_selection(view):
+    click(view.cards.cards[0])
+    assert selection(view) == 0
+    press(Key.Key_Left)
+    press(Key.Key_Right)
+    assert selection(view) == 1
+    assert view.plots.caption.text() == "19 min later, 9% less carbon than the fastest"
+    press(Key.Key_Down)
+    assert selection(view) == 3
+    click_point(view.plots, 4)
+    assert selection(view) == 4
+    click_cell(view.tabs.front, 1)
+    press(Key.Key_Down)
+    assert selection(view) == 2
+    press(Key.Key_3, Qt.KeyboardModifier.AltModifier)
+    assert selection(view) == 4
+
+
+def test_a_line_of_the_parallel_plot_can_be_clicked(view):
+    QTest.keyClick(view.plots.controls.kind, Key.Key_Down)
+    click_point(view.plots, 0)
+    assert selection(view) == 0
+
+
+def test_hovering_shows_the_values(qtbot, view):
+    QTest.mouseMove(*using.point(view.plots, 0))
+    QTest.mouseMove(*using.point(view.plots, 1))
+    qtbot.waitUntil(lambda: "Makespan 419 min" in QToolTip.text())
+    assert "Carbon 273 kg CO₂e" in QToolTip.text()
+
+
+def test_sorting_is_by_number_and_keeps_the_choice(empty_view):
+    empty_view.add_run(made_result([(1, 100, 9), (2, 20, 8), (3, 3, 10.5)]))
+    table, chosen = empty_view.tabs.front, empty_view.chosen
+    using.click_heading(table, 4)
+    assert column(table, 4) == ["8.0", "9.0", "10.5"]
+    assert empty_view.chosen is chosen
+    click_cell(table, 1)
+    assert selection(empty_view) == 0
+
+
+def test_a_limit_greys_out_what_breaks_it_and_the_keys_skip_that(view):
+    press(Key.Key_L, CTRL)
+    enter("7:10")
+    assert view.kept.limits == {"makespan": 430}
+    greyed = column(view.tabs.front, 2, Qt.ItemDataRole.ForegroundRole)
+    assert [colour is not None for colour in greyed] == [False, False, True, True, True]
+    assert view.tabs.priorities.tally.text() == "2 of 5 schedules within the limits"
+    click(view.cards.cards[0])
+    press(Key.Key_End)
+    assert selection(view) == 1
+
+
+@pytest.mark.parametrize("text", ["soon", "<b>", "nan", "1e999"])
+def test_a_limit_that_is_no_number_is_pointed_out_and_changes_nothing(view, text):
+    press(Key.Key_L, CTRL)
+    enter("430,5")
+    enter(text)
+    assert f"“{text}” is not a number" in view.tabs.priorities.rows[0].note.text()
+    assert view.kept.limits == {"makespan": 430.5}
+
+
+def test_a_limit_out_of_reach_is_explained_and_can_be_cleared(view):
+    press(Key.Key_L, CTRL)
+    enter("300 min")
+    assert "The least makespan found is 400 min" in view.out_of_reach.label.text()
+    click(view.out_of_reach.button)
+    assert not view.out_of_reach.isVisible()
+    assert (view.kept.limits, view.tabs.priorities.rows[0].limit.text()) == ({}, "")
+
+
+def test_a_slider_moves_the_recommendation_and_reset_moves_it_back(view):
+    page = using.open_page(view, view.tabs.priorities)
+    QTest.keyClick(page.rows[2].slider, Key.Key_End)
+    assert selection(view) == 4
+    click(page.reset)
+    assert (selection(view), page.rows[2].slider.value()) == (2, 5)
+
+
+def test_the_tab_key_goes_all_round_and_changes_nothing(view):
+    chosen, seen = view.chosen, []
+    while QApplication.focusWidget() not in seen:
+        seen.append(QApplication.focusWidget())
+        press(Key.Key_Tab)
+    assert {*view.cards.cards, view.commands.star, view.plots, view.tabs.front} <= set(seen)
+    assert all(widget.accessibleName() for widget in seen)
+    assert view.chosen is chosen
+
+
+def test_a_users_objective_is_in_the_list_the_limits_and_the_plot(view):
+    figures = [(*row, setups) for row, setups in zip(FIGURES, (5, 1, 4, 2, 3), strict=True)]
+    view.add_run(made_result(figures, more_axes=[Axis("setups", "<b>Setups & co", "times")]))
+    assert using.headings(view.tabs.front)[-1] == "<b>Setups & co\ntimes"
+    assert view.tabs.priorities.rows[3].note.text() == "Best 1 times"
+    QTest.keyClick(view.plots.controls.boxes[0], Key.Key_End)
+    click_point(view.plots, 1)
+    press(Key.Key_Right)
+    assert selection(view) == 3
+    view.add_run(made_result())
+    assert view.plots.controls.boxes[0].currentText() == "Makespan"
+
+
+@pytest.mark.parametrize("figures", [[(4, 8, 20)], [(0, 0, 0)], [(4, 9, 0), (5, 8, 0)]])
+@pytest.mark.parametrize("kind", [0, 1])
+def test_a_front_without_spread_can_be_drawn_and_clicked(empty_view, figures, kind):
+    empty_view.add_run(made_result(figures, bounds={"carbon": 0}))
+    empty_view.plots.controls.kind.setCurrentIndex(kind)
+    click_point(empty_view.plots, len(figures) - 1)
+    assert selection(empty_view) == len(figures) - 1
+    assert "Also the greenest" in using.said(empty_view.cards)[0]
+
+
+def test_made_up_rates_are_said_beside_the_carbon_figures(empty_view):
+    empty_view.add_run(made_result(shop=replace(paper_shop(), made_up_rates=True)))
+    texts = [
+        *using.said(empty_view.cards),
+        using.headings(empty_view.tabs.front)[-1],
+        empty_view.tabs.priorities.rows[2].note.text(),
+        empty_view.plots.scene.heading(2),
+        empty_view.plots.scene.describe(0),
+    ]
+    assert all("made-up rates" in text for text in texts)

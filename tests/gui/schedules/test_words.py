@@ -1,0 +1,37 @@
+import pytest
+
+from fjsp_desktop.gui.schedules import words
+from fjsp_desktop.results import core_axes
+from tests.shops import paper_shop
+
+AXES = core_axes(paper_shop())
+
+
+@pytest.mark.parametrize(
+    ("values", "base", "text"),
+    [
+        ((419, 9, 273), (400, 8, 300), "19 min later, 9% less carbon"),
+        ((400, 98, 303), (400, 100, 300), "1% more carbon, 2% less total load"),
+        ((4, 8, 2.5), (4, 8, 0), "2.5 kg CO₂e more carbon"),
+        ((4, 8, 99_999), (4, 8, 100_000), "Under 0.1% less carbon"),
+        ((4, 8, 2), (4, 8, 2), ""),
+    ],
+)
+def test_costs(values, base, text):
+    assert words.cost(AXES, values, base) == text
+
+
+@pytest.mark.parametrize(
+    ("value", "bound", "text"),
+    [
+        (102.01, 100, "at most 2.1% above the best possible"),
+        (102, 100, "at most 2% above the best possible"),
+        (100.001, 100, "at most 0.1% above the best possible"),
+        (115.2, 100, "at most 16% above the best possible"),
+        (3, 0, "at most 3 min above the best possible"),
+        (100, 100, "proved to be the best possible"),
+        (100, None, ""),
+    ],
+)
+def test_the_gap_to_a_bound_is_never_understated(value, bound, text):
+    assert words.gap(AXES[0], value, bound) == text
