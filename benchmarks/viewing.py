@@ -15,6 +15,7 @@ from benchmarks.charting import report
 from fjsp_desktop.gui.look.theme import Theme, apply_theme
 from fjsp_desktop.gui.schedules import SchedulesView
 from fjsp_desktop.results import Front, Progress, Result, Sample, Settings, core_axes
+from fjsp_desktop.runs import Registry
 from fjsp_desktop.shop import Schedule, Shop
 from tests.shops import random_schedule, random_shop
 
@@ -64,6 +65,7 @@ def main() -> None:
     plans = [random_schedule(shop, seed) for seed in range(7)]
     view = SchedulesView()
     view.set_shop(shop)
+    view.set_registry(Registry.load())
     view.resize(1080, 620)
     view.show()
     QTest.qWaitForWindowExposed(view)

@@ -12,7 +12,7 @@ from PySide6.QtGui import QColor
 from fjsp_desktop.gui.pareto.scene import Scene
 
 SHADES = 32
-"""Points share this few colours, since the plot renders a symbol for each."""
+"""Points share this few colours, since the plot keeps a picture for each."""
 STAR = "#f5b301"
 
 

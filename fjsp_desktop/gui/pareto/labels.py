@@ -7,9 +7,10 @@ import pyqtgraph as pg
 import PySide6  # noqa: F401 (pyqtgraph uses the Qt binding that is already imported)
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QPalette, QTransform
+from PySide6.QtGui import QPalette
 
 from fjsp_desktop.gui.pareto.colours import faded
+from fjsp_desktop.gui.pareto.dots import mapped
 
 _GAP = 10
 _SIDES = ((-1, 1), (-1, 0), (0, 1), (1, -1), (1, 0), (0, -1), (1, 1), (-1, -1))
@@ -61,11 +62,6 @@ class Labels:
         hidden = (np.abs(pixels - place.center().toTuple()) < reach).all(axis=1).sum()
         spoilt = not self._box.rect().contains(place) or any(map(place.intersects, taken))
         return int(hidden) + spoilt * len(pixels)
-
-
-def mapped(points: NDArray[np.float64], to: QTransform) -> NDArray[np.float64]:
-    """Points under a transform that only scales and shifts."""
-    return np.asarray(points * (to.m11(), to.m22()) + (to.dx(), to.dy()))
 
 
 def _beside(point: QPointF, size: QRectF, right: int, down: int) -> QRectF:

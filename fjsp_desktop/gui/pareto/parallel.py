@@ -45,7 +45,7 @@ class ParallelPlot(QWidget):
 
     def place_of(self, row: int) -> QPointF:
         """A place on a row's line, in this widget's pixels."""
-        return QPointF(self._xs()[:2].mean(), self._ys()[row, :2].mean())
+        return QPointF(self._xs()[:2] @ (0.7, 0.3), self._ys()[row, :2] @ (0.7, 0.3))
 
     def changeEvent(self, event: QEvent) -> None:
         self._picture = None

@@ -67,7 +67,7 @@ class Scene:
             return None
         rows = np.flatnonzero(self.allowed[: self.count])
         rows = rows if len(rows) else np.arange(self.count)
-        pool = rows if row is None else np.union1d(rows, [row])
+        pool = np.array(sorted({*rows.tolist(), row} - {None}))
         order = pool[np.argsort(self.values[pool, column], kind="stable")].tolist()
         if row is not None:
             place = order.index(row)

@@ -3,6 +3,7 @@
 import math
 from functools import partial
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from fjsp_desktop.gui.look import format_figure
@@ -68,9 +69,22 @@ class MoveList(Table):
 
     def __init__(self) -> None:
         super().__init__("Operations that moved", "No operation moved.", wide=0)
+        self._waiting: tuple[Schedule, Schedule, Moves] | None = None
 
     def compare(self, chosen: Schedule, rival: Schedule, moved: Moves) -> None:
-        """List the moves. A row is the operation's index in each of the two."""
+        """List the moves, once the list is on screen."""
+        self._waiting = chosen, rival, moved
+        self._catch_up()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._catch_up()
+
+    def _catch_up(self) -> None:
+        """A row is the operation's index in each of the two schedules."""
+        if self._waiting is None or not self.isVisible():
+            return
+        (chosen, rival, moved), self._waiting = self._waiting, None
         rows = list(zip(moved.first.tolist(), moved.second.tolist(), strict=True))
         was = dict(zip(rows, rival.starts[moved.second].tolist(), strict=True))
         now = dict(zip(rows, chosen.starts[moved.first].tolist(), strict=True))

@@ -4,10 +4,12 @@ import math
 from collections.abc import Callable, Container, Mapping, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
 
-from fjsp_desktop.gui.look import format_figure, tip
+from fjsp_desktop.gui.look import tip
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -36,8 +38,7 @@ class Column(NamedTuple):
 
 def number_column(heading: str, values: Mapping[Any, float], hint: str = "") -> Column:
     """A figure for each row, all with the same decimals so that they line up. NaN is a dash."""
-    sample = list(values.values())[:: len(values) // 300 + 1]
-    decimals = max((len(format_figure(value).partition(".")[2]) for value in sample), default=0)
+    decimals = _decimals(np.array(list(values.values()), dtype=np.float64))
 
     def cell(row: object) -> Cell:
         value = values[row]
@@ -45,6 +46,15 @@ def number_column(heading: str, values: Mapping[Any, float], hint: str = "") -> 
         return Cell(text if math.isfinite(value) else "–", value)
 
     return Column(heading, cell, numeric=True, hint=hint)
+
+
+def _decimals(values: NDArray[np.float64]) -> int:
+    """Enough for four digits of the largest and at least one, less those that are always zero."""
+    values = values[np.isfinite(values)]
+    largest = float(np.abs(values).max(initial=0.0)) or 1.0
+    most = min(max(3 - math.floor(math.log10(largest)), 1), 9)
+    rounded = values.round(most)
+    return next((d for d in range(most) if (rounded.round(d) == rounded).all()), most)
 
 
 class GridModel(QAbstractTableModel):

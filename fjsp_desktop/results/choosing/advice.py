@@ -38,8 +38,8 @@ def within(
 
 def keeps_limits(schedule: Schedule, limits: Mapping[str, float]) -> bool:
     """Whether one schedule keeps every limit on the figures that it has."""
-    figures = schedule.figures.items()
-    return all(value <= limits.get(name, np.inf) + TOLERANCE for name, value in figures)
+    figures = schedule.figures
+    return all(figures.get(name, most) <= most + TOLERANCE for name, most in limits.items())
 
 
 def pick(

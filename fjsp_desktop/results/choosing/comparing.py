@@ -52,8 +52,10 @@ def _indices(shop: Shop) -> dict[tuple[str, str], int]:
 
 def figure(entry: NamedSchedule, axis: Axis) -> float:
     """A schedule's value on an axis; NaN if its run lacked the objective or had another unit."""
-    alike = any((own.name, own.unit) == (axis.name, axis.unit) for own in entry.axes)
-    return entry.schedule.figures[axis.name] if alike else np.nan
+    for own in entry.axes:
+        if own.name == axis.name and own.unit == axis.unit:
+            return entry.schedule.figures[axis.name]
+    return np.nan
 
 
 def values_on(front: Front, axes: Sequence[Axis]) -> NDArray[np.float64]:

@@ -30,6 +30,7 @@ def enter(text):
 
 def point(panel, row):
     """The widget that draws a row of the plot, and the row's place in it."""
+    QApplication.processEvents()
     panel.window().grab()
     place = panel.place_of(row)
     surface = panel.childAt(place)
@@ -53,6 +54,7 @@ def click_cell(table, row, column=1, modifier=PLAIN):
 
 
 def click_heading(table, column):
+    QApplication.processEvents()
     header = table.horizontalHeader()
     place = header.rect().center()
     place.setX(header.sectionViewportPosition(column) + header.sectionSize(column) // 2)
