@@ -45,7 +45,8 @@ class ParallelPlot(QWidget):
 
     def place_of(self, row: int) -> QPointF:
         """A place on a row's line, in this widget's pixels."""
-        return QPointF(self._xs()[:2] @ (0.7, 0.3), self._ys()[row, :2] @ (0.7, 0.3))
+        first, second = map(QPointF, self._xs()[:2], self._ys()[row, :2])
+        return first * 0.7 + second * 0.3
 
     def changeEvent(self, event: QEvent) -> None:
         self._picture = None

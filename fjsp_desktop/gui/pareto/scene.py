@@ -67,7 +67,7 @@ class Scene:
             return None
         rows = np.flatnonzero(self.allowed[: self.count])
         rows = rows if len(rows) else np.arange(self.count)
-        pool = np.array(sorted({*rows.tolist(), row} - {None}))
+        pool = rows if row is None or row in rows else np.append(rows, row)
         order = pool[np.argsort(self.values[pool, column], kind="stable")].tolist()
         if row is not None:
             place = order.index(row)
