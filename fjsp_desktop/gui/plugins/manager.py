@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, QTimer, QUrl, Signal
+from PySide6.QtCore import QCoreApplication, Qt, QTimer, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import (
     QDialog,
@@ -48,6 +48,8 @@ class PluginManager(QDialog):
         self._timer.timeout.connect(self._poll)
         self._list.currentItemChanged.connect(self._refresh)
         self._list.switched.connect(self._switch)
+        if application := QCoreApplication.instance():
+            application.aboutToQuit.connect(self._stop)
         self.set_registry(registry)
 
     @property
