@@ -150,7 +150,8 @@ def test_rates_cannot_become_power_on_a_grid_without_carbon():
 
 def test_a_new_table_keeps_what_it_does_not_say():
     old = replace(random_shop(1, calendar=True), units=HOURS, name="Week 12")
-    new = edits.replace_table(old, Shop.from_routes({"J2": [{"M2": 1, "Saw": 2}]}))
+    table = Shop.from_routes({"J2": [{"M2": 1, "Saw": 2}]})
+    new = edits.replace_table(old, replace(table, units=HOURS))
     assert new.machines == (old.machines[1], Machine("Saw"))
     assert new.jobs[0].release == old.jobs[1].release
     assert (new.units, new.name, new.standby) == (HOURS, "Week 12", old.standby)

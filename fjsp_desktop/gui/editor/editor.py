@@ -1,6 +1,7 @@
 """The Shop tab."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QAction, QHideEvent, QKeySequence, QShowEvent
@@ -189,5 +190,6 @@ class ShopEditor(QWidget):
 
     def _generate(self) -> None:
         if (shop := ask_new_shop(self, generated=True)) is not None:
-            self.apply(edits.replace_table(self.shop, shop), "generate a shop")
+            table = replace(shop, units=self.shop.units)
+            self.apply(edits.replace_table(self.shop, table), "generate a shop")
             self.table.select((0, len(self._sheet.grid.frozen)))

@@ -49,7 +49,7 @@ def _whole_table(text: str, block: Block, shop: Shop, is_empty: bool) -> Reading
     if not (must_be_one or blocks.may_have_header(block)):
         return None
     try:
-        return read_pasted(text)
+        return read_pasted(text, shop.units)
     except InputError as error:
         if must_be_one or isinstance(error, LimitError):
             raise InputError(f"The clipboard's table cannot be read: {error}") from error

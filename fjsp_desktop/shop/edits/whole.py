@@ -7,16 +7,16 @@ from itertools import zip_longest
 from fjsp_desktop.shop.edits.machines import match_machines
 from fjsp_desktop.shop.edits.rows import edit_every_operation
 from fjsp_desktop.shop.edits.units import convert_units
-from fjsp_desktop.shop.model import Cell, Job, Machine, Operation, Shop, Units
+from fjsp_desktop.shop.model import Cell, Job, Machine, Operation, Shop
 
 
 def replace_table(shop: Shop, table: Shop) -> Shop:
     """The table's jobs and machines, keeping from the shop what the table does not say.
 
-    That is the shop's name and settings and, for jobs and machines of the same name, their
-    release and due times, downtime and machine rates.
+    That is the shop's name, standby window and grid factor and, for jobs and machines of the same
+    name, their release and due times, downtime and machine rates.
     """
-    if table.units != Units():
+    if table.units != shop.units:
         shop = convert_units(shop, table.units, shop.grid_factor)
     jobs = {job.name: job for job in shop.jobs}
     same_rate_unit = table.grid_factor is None or shop.grid_factor is not None
@@ -42,8 +42,9 @@ def append_table(shop: Shop, table: Shop) -> Shop:
 
     A machine keeps its rates. Where the table gives it another, the new operations override it.
     """
-    if table.units != Units():
-        table = convert_units(table, shop.units, shop.grid_factor)
+    if table.grid_factor is None:
+        table = replace(table, grid_factor=shop.grid_factor)
+    table = convert_units(table, shop.units, shop.grid_factor)
     shop, columns = match_machines(shop, [machine.name for machine in table.machines])
     machines = list(shop.machines)
     for column, given in zip(columns, table.machines, strict=True):

@@ -81,9 +81,9 @@ def test_a_whole_table_goes_into_an_empty_shop_and_out_again(user):
 
 def test_a_whole_table_replaces_the_old_one_in_the_shops_units(user):
     user.editor.set_shop(before := edits.convert_units(user.shop, Units("h", seconds=3600), None))
-    user.paste("Job\tOperation\tSaw\tMill\nShaft\t10\t1:30\t-\n\t20\t2\tsoon\n")
+    user.paste("Job\tOperation\tSaw\tMill\nShaft\t10\t1:30\t4\n\t20\t2\tsoon\n")
     assert user.names("machines") == ["Saw", "Mill"]
-    assert (user.times(0), user.times(1)) == ((1.5, None), (2, "soon"))
+    assert (user.times(0), user.times(1)) == ((1.5, 4), (2, "soon"))
     user.editor.undo_stack.undo()
     assert user.shop == before
 
