@@ -66,12 +66,15 @@ class Canvas:
             self.painter.setPen(QPen(colour, width, c=Qt.PenCapStyle.FlatCap))
             self.painter.drawLines(lines)
 
-    def polygon(self, corners: Sequence[QPointF], colour: QColor, edge: QColor) -> None:
-        """Fill a small shape, with an edge that sets it off."""
+    def polygons(
+        self, shapes: Sequence[Sequence[QPointF]], colour: QColor, edge: QColor | None = None
+    ) -> None:
+        """Fill small shapes, each given by its corners."""
         with self._smooth():
-            self.painter.setPen(QPen(edge, 1))
+            self.painter.setPen(QPen(Qt.PenStyle.NoPen) if edge is None else QPen(edge, 1))
             self.painter.setBrush(colour)
-            self.painter.drawPolygon(corners)
+            for corners in shapes:
+                self.painter.drawPolygon(corners)
 
     @contextlib.contextmanager
     def within(self, rect: QRectF) -> Iterator[None]:

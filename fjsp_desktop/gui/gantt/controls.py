@@ -1,5 +1,7 @@
 """The bar above the chart: the title, the list of jobs and the buttons."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QIcon, QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QToolButton, QWidget
@@ -15,10 +17,12 @@ class Title(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
+        self._shorter: Sequence[str] = ()
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
-    def set_title(self, title: str) -> None:
-        """Show another text."""
+    def set_title(self, title: str, shorter: Sequence[str] = ()) -> None:
+        """Show another text. Where its second part is too long, one of `shorter` stands in."""
+        self._shorter = shorter
         self.setAccessibleName(one_line(title))
         self.setToolTip(tip(title))
         self.update()
@@ -31,7 +35,9 @@ class Title(QWidget):
             canvas.use(sized(style.font, style.em, bold=True))
             taken = canvas.text(line, name, style.ink) + style.em * 0.7
             canvas.use(style.font)
-            canvas.text(line.adjusted(taken, 0, 0, 0), rest, style.muted)
+            line.setLeft(taken)
+            fitting = (t for t in (rest, *self._shorter) if canvas.ruler.width(t) <= line.width())
+            canvas.text(line, next(fitting, ""), style.muted)
 
 
 class JobBox(QComboBox):

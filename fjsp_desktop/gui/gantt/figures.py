@@ -51,16 +51,26 @@ def summary(scene: Scene) -> str:
     )
 
 
+def short_summaries(schedule: Schedule) -> list[str]:
+    """The figures for ever less room."""
+    unit, carbon = schedule.shop.units.time, carbon_text(schedule, schedule.carbon)
+    makespan, load = (
+        f"{format_figure(t)} {unit}" for t in (schedule.makespan, schedule.total_load)
+    )
+    return [f"{makespan} · load {load} · {carbon}", f"{makespan} · {carbon}", carbon]
+
+
 def columns(scene: Scene) -> list[Column]:
     """The columns for a scene's rows. The first gives way when room is short."""
     schedule, active = scene.schedule, scene.active
     if scene.rows == Rows.MACHINES:
         use = schedule.use
+        most = max(use.processing_carbon.max(), use.standby_carbon.max())
         return [
             _times("On – off", scene),
             _percentages("Utilisation", utilisation(schedule)),
-            _carbon("Processing", use.processing_carbon),
-            _carbon("Standby", use.standby_carbon, is_standby=True),
+            _carbon("Processing", use.processing_carbon, most),
+            _carbon("Standby", use.standby_carbon, most, is_standby=True),
         ]
     jobs, count = scene.shop.job_of, len(scene.shop.jobs)
     work, carbon, spans = np.zeros((3, count))
@@ -70,7 +80,7 @@ def columns(scene: Scene) -> list[Column]:
     return [
         _times("Start – end", scene),
         _percentages("In work", _shares(work, spans)),
-        _carbon("Processing", carbon),
+        _carbon("Processing", carbon, carbon.max()),
     ]
 
 
@@ -89,8 +99,11 @@ def _percentages(heading: str, shares: NDArray[np.float64]) -> Column:
     return Column(heading, [f"{share:.0%}" for share in shares.tolist()], "100%", shares)
 
 
-def _carbon(heading: str, values: NDArray[np.float64], *, is_standby: bool = False) -> Column:
-    decimals = max(2 - math.floor(math.log10(values.max() or 100)), 0)
+def _carbon(
+    heading: str, values: NDArray[np.float64], most: float, *, is_standby: bool = False
+) -> Column:
+    """With the decimals that give `most` four digits, so that the columns line up."""
+    decimals = max(3 - math.floor(math.log10(most or 1000)), 0)
     texts = [f"{value:,.{decimals}f}".replace(",", "\u202f") for value in values.tolist()]
     return Column(heading, texts, max(texts, key=len), values, True, is_standby)
 

@@ -62,7 +62,7 @@ def _apart(boxes: Boxes) -> Boxes:
 
 def _fill(canvas: Canvas, boxes: Boxes, fills: NDArray[np.intp], *, is_fine: bool) -> None:
     numbers = fills[boxes.owners]
-    for number in np.unique(numbers)[::-1].tolist():
+    for number in np.flatnonzero(np.bincount(numbers))[::-1].tolist():
         alike, colour = boxes.only(numbers == number), canvas.style.fills[number]
         if is_fine:
             canvas.fill(alike.rects(), colour, min(boxes.height / 8, 3))
@@ -92,12 +92,11 @@ def _paint_pauses(canvas: Canvas, pane: Pane, fills: NDArray[np.intp]) -> None:
 
 def _paint_flags(canvas: Canvas, bars: Boxes, fills: NDArray[np.intp]) -> None:
     bars = bars.only(fills[bars.owners] < len(JOB_COLOURS))
-    if len(bars.owners) <= _MOST_FINE_BARS and bars.height >= 8:
-        for rect in bars.rects():
-            marks.flag(canvas, rect)
-    else:
-        corners = bars._replace(widths=np.minimum(bars.widths, 4), height=min(bars.height / 3, 4))
-        canvas.fill_boxes(corners, canvas.style.ink)
+    is_roomy = (bars.widths >= 10) & (bars.height >= 8)
+    marks.flags(canvas, bars.only(is_roomy).rects())
+    rest = bars.only(~is_roomy)
+    corners = rest._replace(widths=np.minimum(rest.widths, 4), height=min(rest.height / 3, 4))
+    canvas.fill_boxes(corners, canvas.style.ink)
 
 
 def _paint_chain(canvas: Canvas, pane: Pane, chain: NDArray[np.intp], weight: float) -> None:

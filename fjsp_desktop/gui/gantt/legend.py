@@ -62,7 +62,7 @@ def _move_entries(canvas: Canvas, scenes: tuple[Scene, ...]) -> Iterator[_Entry]
 
     def flagged(rect: QRectF) -> None:
         canvas.fill([rect], full, 2)
-        marks.flag(canvas, rect)
+        marks.flags(canvas, [rect])
 
     same, time, machine = (int((moves[0] == move).sum()) for move in list(Move)[:3])
     missing = sum(int((each == Move.MISSING).sum()) for each in moves)

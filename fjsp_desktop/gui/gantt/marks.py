@@ -31,14 +31,16 @@ def diamond(canvas: Canvas, rect: QRectF, colour: QColor) -> None:
     x, y, reach = rect.center().x(), rect.center().y(), min(rect.height() / 2, 7.0)
     wide = reach * 0.7
     corners = [(x, y - reach), (x + wide, y), (x, y + reach), (x - wide, y)]
-    canvas.polygon([QPointF(*corner) for corner in corners], colour, canvas.style.muted)
+    canvas.polygons([[QPointF(*corner) for corner in corners]], colour, canvas.style.muted)
 
 
-def flag(canvas: Canvas, rect: QRectF) -> None:
-    """Turn down the corner of a bar that the other schedule has on another machine."""
-    corner, side = rect.topLeft(), min(max(rect.height() * 0.45, 6.0), max(rect.width(), 3.0))
-    corners = [corner, corner + QPointF(side, 0), corner + QPointF(0, side)]
-    canvas.polygon(corners, canvas.style.ink, canvas.style.ink)
+def flags(canvas: Canvas, rects: Sequence[QRectF]) -> None:
+    """Turn down the corner of bars that the other schedule has on another machine."""
+    if rects:
+        side = min(max(rects[0].height() * 0.45, 6.0), 10.0)
+        across, down = QPointF(side, 0), QPointF(0, side)
+        shapes = [[corner, corner + across, corner + down] for corner in map(QRectF.topLeft, rects)]
+        canvas.polygons(shapes, canvas.style.ink)
 
 
 def _hatching(rect: QRectF) -> list[QLineF]:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from fjsp_desktop.gui.gantt.chart import ZOOM_STEP, GanttChart
 from fjsp_desktop.gui.gantt.clock import full_date
 from fjsp_desktop.gui.gantt.controls import Bar, JobBox, Title
+from fjsp_desktop.gui.gantt.figures import short_summaries
 from fjsp_desktop.gui.gantt.plan_start import PlanStartDialog
 from fjsp_desktop.gui.gantt.scene import Rows, build_scenes
 from fjsp_desktop.gui.gantt.view import Board
@@ -53,7 +54,7 @@ class GanttPanel(QWidget):
     def set_schedule(self, schedule: Schedule | None, title: str = "") -> None:
         """Show one schedule, or none."""
         self._shown = () if schedule is None else (NamedSchedule(title, schedule, ()),)
-        self._title.set_title(title)
+        self._title.set_title(title, short_summaries(schedule) if schedule else ())
         self._rebuild()
 
     def set_comparison(self, first: NamedSchedule, second: NamedSchedule) -> None:

@@ -51,8 +51,8 @@ def test_the_figures_beside_machines_and_jobs(user):
     assert user.figures() == {
         "On – off (min)": ["0 – 70", "5 – 50", "not used"],
         "Utilisation": ["100%", "43%", "0%"],
-        "Processing": ["140", "30", "0"],
-        "Standby": ["0.00", "3.75", "0.00"],
+        "Processing": ["140.0", "30.0", "0.0"],
+        "Standby": ["0.0", "3.8", "0.0"],
     }
     user.press("by_job")
     assert user.figures()["In work"] == ["100%", "77%"]
