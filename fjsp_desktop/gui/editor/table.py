@@ -10,7 +10,7 @@ from PySide6.QtCore import (
     Signal,
 )
 from PySide6.QtGui import QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QAbstractItemView
+from PySide6.QtWidgets import QAbstractItemView, QApplication
 
 from fjsp_desktop.gui.editor import moves
 from fjsp_desktop.gui.editor.frozen import FrozenView
@@ -42,7 +42,7 @@ class ShopTable(FrozenView):
         self._far: Position = (0, 0)
         self._tabbed_from: int | None = None
         self._naming: int | None = None
-        self._dragged_to = QPoint()
+        self._pressed_at = self._dragged_to = QPoint()
         self._drag = QTimer(self, interval=60)
         self._drag.timeout.connect(self._follow_drag)
         self.typing = TypingDelegate(self)
@@ -105,6 +105,7 @@ class ShopTable(FrozenView):
 
     def commit(self, keep: bool = True) -> None:
         """End any typing, in a cell or a header."""
+        self._drag.stop()
         self.typing.finish(keep)
         self._end_naming(keep, 0)
 
@@ -132,6 +133,7 @@ class ShopTable(FrozenView):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         index = self.indexAt(event.position().toPoint())
         at, is_left = (index.row(), index.column()), event.button() == Qt.MouseButton.LeftButton
+        self._pressed_at = event.position().toPoint()
         self.commit()
         self.setFocus()
         if not index.isValid() or (not is_left and self.selectionModel().isSelected(index)):
@@ -142,8 +144,10 @@ class ShopTable(FrozenView):
             self.select(at, add=bool(event.modifiers() & _Modifier.ControlModifier))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if event.buttons() & Qt.MouseButton.LeftButton and self.typing.box is None:
-            self._dragged_to = event.position().toPoint()
+        self._dragged_to = event.position().toPoint()
+        way = (self._dragged_to - self._pressed_at).manhattanLength()
+        is_drag = self._drag.isActive() or way >= QApplication.startDragDistance()
+        if is_drag and event.buttons() & Qt.MouseButton.LeftButton and self.typing.box is None:
             if self.viewport().rect().contains(self._dragged_to):
                 self._follow_drag()
             if not self._drag.isActive():
@@ -161,13 +165,9 @@ class ShopTable(FrozenView):
     def _follow_drag(self) -> None:
         """Select up to the pointer, which beyond an edge scrolls the table."""
         grid, point = self.source.grid, self._dragged_to
-        row, column = self.rowAt(point.y()), self.columnAt(point.x())
-        if point.x() < self.frozen_width() and not self.horizontalOffset():
-            column = max(column, 0)
-        elif point.x() < self.frozen_width() and self.position[1] < len(grid.frozen):
-            column = max(self.columnAt(point.x() - self.horizontalOffset()), 0)
-        elif point.x() < 0:
-            column = max(column, 0)
+        offset, began_frozen = self.horizontalOffset(), self.position[1] < len(grid.frozen)
+        x = point.x() - offset * (began_frozen and point.x() < self.frozen_width())
+        row, column = self.rowAt(point.y()), self.columnAt(max(x, -offset))
         row = row if row >= 0 else 0 if point.y() < 0 else grid.row_count - 1
         self._extend((row, column if column >= 0 else grid.column_count - 1))
 

@@ -1,7 +1,8 @@
 """Writing into the table's cells: typed, pasted, filled, cleared or scaled. No Qt here."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from fjsp_desktop.files.cells import format_cell, parse_cell, parse_number, trim
 from fjsp_desktop.files.shops.limits import MOST_MACHINES, MOST_OPERATIONS, check_count
@@ -114,17 +115,25 @@ def _grown(grid: Grid, changes: Changes) -> Grid:
     operations, machines = rows - grid.filled_rows, columns - grid.column_count
     if (operations and grid.row_filter) or (machines and grid.machine_filter):
         raise InputError("The cells do not fit in the filtered table. Clear the filter first.")
-    return replace(grid, shop=_extended(grid.shop, operations, machines))
-
-
-def _extended(shop: Shop, operations: int, machines: int) -> Shop:
+    shop = grid.shop
     if operations or machines:
         check_size(len(shop.operations) + operations, len(shop.machines) + machines)
     if machines:
         shop = edits.add_machines(shop, len(shop.machines), machines)
-    if operations and not shop.jobs:
-        shop, operations = edits.add_job(shop, 0), operations - 1
-    if operations:
+    column = grid.frozen.index(Field.NAME)
+    names = [changes.get(row, {}).get(column) for row in range(grid.filled_rows, rows)]
+    return replace(grid, shop=_with_rows(shop, names))
+
+
+def _with_rows(shop: Shop, job_names: Sequence[Cell]) -> Shop:
+    """New rows go on the last job until one names another, which owes nothing to that job."""
+    same = (None, "", shop.jobs[-1].name) if shop.jobs else ()
+    joining = len(list(takewhile(same.__contains__, job_names)))
+    if joining:
         last = len(shop.jobs) - 1
-        shop = edits.add_operations(shop, last, len(shop.jobs[last].operations), operations)
+        shop = edits.add_operations(shop, last, len(shop.jobs[last].operations), joining)
+    if rest := len(job_names) - joining:
+        shop = edits.add_operations(
+            edits.add_job(shop, len(shop.jobs)), len(shop.jobs), 1, rest - 1
+        )
     return shop

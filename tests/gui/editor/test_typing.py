@@ -1,8 +1,10 @@
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from fjsp_desktop.shop import Shop, edits
+from fjsp_desktop.shop import Job, Operation, Shop, edits
 from fjsp_desktop.shop.generate import generate_shop
 from tests.shops import paper_shop
 
@@ -158,3 +160,11 @@ def test_markup_in_a_name_stays_text(user):
     user.editor.set_shop(edits.set_job_names(user.shop, {0: "<b>A&B"}))
     assert "&lt;b&gt;A&amp;B" in user.text(0, 2, Qt.ItemDataRole.ToolTipRole)
     assert user.status.startswith("<b>A&B, operation 1")
+
+
+def test_a_job_typed_on_the_spare_row_owes_nothing_to_the_job_above(user):
+    last = Job("Last", (Operation("Turn", (1, 2, 3)),), release=5.0, due=9.0)
+    user.editor.set_shop(replace(user.shop, jobs=(last,)))
+    user.click(1, 0)
+    user.type("Shaft\n")
+    assert user.shop.jobs == (last, Job("Shaft", (Operation("1", (None,) * 3),)))
