@@ -25,10 +25,6 @@ from fjsp_desktop.gui.solver.tasks import Task
 from fjsp_desktop.results import Kept
 from fjsp_desktop.shop import FjspError
 
-_ADVICE = (
-    "Nothing was changed. If another program has the file open, close it; or try another place."
-)
-
 
 def export_schedules(parent: QWidget | None, kept: Kept) -> Path | None:
     """Ask what to export and where, and do it. Gives the file or folder written, if any."""
@@ -133,5 +129,4 @@ class ExportDialog(QDialog):
         self._set_busy(False)
         if not isinstance(error, FjspError):
             raise error
-        advice = _ADVICE if isinstance(error.__cause__, OSError) else ""
-        show_error(self, "The export failed", f"{error}\n\n{advice}".strip())
+        show_error(self, "The export failed", f"{error}\n\nNo file was changed.")

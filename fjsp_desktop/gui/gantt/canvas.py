@@ -1,6 +1,7 @@
 """A painter with the few strokes that charts and pages are made of."""
 
 import contextlib
+import math
 from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -37,7 +38,7 @@ class Canvas:
 
     def write(self, left: float, middle: float, text: str) -> None:
         """Write a text that is known to fit, with the painter's pen."""
-        self.painter.drawText(QPointF(left, round(middle + self._drop)), text)
+        self.painter.drawText(QPointF(left, math.floor(middle + self._drop + 0.25)), text)
 
     def fill(self, rects: Sequence[QRectF], brush: QColor | QBrush, radius: float = 0) -> None:
         """Fill rectangles."""

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -86,11 +87,12 @@ def columns(scene: Scene) -> list[Column]:
 
 def _times(heading: str, scene: Scene) -> Column:
     clock, horizon, active = scene.clock, scene.schedule.makespan, scene.active
+    brief = cache(partial(clock.brief, horizon=horizon))
     texts = ["not used"] * len(scene.row_names)
     for row, start, end in zip(*(part.tolist() for part in active[1:]), strict=True):
-        texts[row] = f"{clock.brief(start, horizon)} – {clock.brief(end, horizon)}"
+        texts[row] = f"{brief(start)} – {brief(end)}"
     if clock.start is None:
-        heading, last = f"{heading} ({clock.units.time})", clock.brief(horizon, horizon)
+        heading, last = f"{heading} ({clock.units.time})", brief(horizon)
         return Column(heading, texts, max([f"{last} – {last}", *texts], key=len))
     return Column(heading, texts, max(texts, key=len) + " ")
 

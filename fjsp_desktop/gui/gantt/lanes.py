@@ -31,7 +31,7 @@ def paint_lanes(canvas: Canvas, pane: Pane, view: View) -> None:
     is_instant = scene.schedule.durations[pieces.owners] == 0
     bars = pieces.only(~is_instant)
     _fill(canvas, bars, fills, is_fine=len(bars.owners) <= _MOST_FINE_BARS and bars.height >= 10)
-    if scene.moves is not None:
+    if scene.moves is not None and bars.height >= 3:
         _paint_flags(canvas, bars.only(scene.moves[bars.owners] >= Move.MACHINE), fills)
     if view.critical:
         _paint_chain(canvas, pane, scene.critical, 1.5)

@@ -113,7 +113,7 @@ class Style:
 
     def for_row(self, height: float) -> QFont:
         """The small font, or a smaller one where rows are low."""
-        return sized(self.font, max(min(self.small.pixelSize(), height - 3), self.em * 0.7))
+        return sized(self.font, max(min(self.small.pixelSize(), height * 0.74), self.em * 0.7))
 
     def width(self, text: str) -> float:
         """How wide a text is in the small font."""

@@ -180,3 +180,15 @@ def test_with_nothing_to_export_it_says_so(qtbot):
 )
 def test_proposed_file_names_are_legal_everywhere(wish, name):
     assert file_name(wish) == name
+
+
+@pytest.mark.parametrize("kind", Format)
+def test_a_read_only_file_is_left_alone(qtbot, kept, answer, start, tmp_path, kind):
+    path = tmp_path / f"plan.{kind}"
+    path.write_text("old")
+    path.chmod(0o444)
+    answer(path)
+    dialog = start(kept, kind)
+    assert finished(qtbot, dialog) is None
+    assert "read-only" in dialog.findChild(QMessageBox).text()
+    assert [each.read_text() for each in tmp_path.iterdir()] == ["old"]
