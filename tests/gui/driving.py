@@ -4,7 +4,7 @@ import textwrap
 from contextlib import contextmanager
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QMessageBox, QWidget
@@ -33,7 +33,8 @@ def click(widget):
 
 def press(parent, text):
     buttons = parent.findChildren(QAbstractButton)
-    click(next(b for b in buttons if b.isVisible() and b.text().replace("&", "") == text))
+    button = next(b for b in buttons if b.isVisible() and b.text().replace("&", "") == text)
+    QTest.mouseClick(button, Qt.MouseButton.LeftButton, pos=QPoint(8, button.height() // 2))
 
 
 def type_into(field, text):

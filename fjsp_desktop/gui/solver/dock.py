@@ -1,6 +1,6 @@
 """The dock that holds the solver's settings, its Run button and its progress."""
 
-from PySide6.QtCore import QEvent, QObject, QSize, Qt
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import (
     QDockWidget,
@@ -8,14 +8,13 @@ from PySide6.QtWidgets import (
     QProgressBar,
     QPushButton,
     QScrollArea,
-    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
 
 from fjsp_desktop.gui.look import bold, icon, plain_label
 from fjsp_desktop.gui.solver.draft import Draft
-from fjsp_desktop.gui.solver.form import SettingsForm
+from fjsp_desktop.gui.solver.form import AdvancedFold, SettingsForm, put_in_tab_order
 from fjsp_desktop.gui.solver.plots import ConvergencePlot, SharesPlot
 from fjsp_desktop.results import Ending, Progress, Result, core_axes
 from fjsp_desktop.shop import Shop
@@ -48,7 +47,8 @@ class SolverDock(QDockWidget):
         self.setFeatures(features.DockWidgetClosable | features.DockWidgetMovable)
         self._run, self._stop, self._caveat = run, stop, ""
         self.draft = Draft(self)
-        self.form = SettingsForm(self.draft)
+        self.form, self.advanced = SettingsForm(self.draft), AdvancedFold(self.draft)
+        self._scroller = QScrollArea(widgetResizable=True)
         self.button = QPushButton()
         self.button.setFont(bold(self.font()))
         self.button.clicked.connect(self._press)
@@ -60,7 +60,9 @@ class SolverDock(QDockWidget):
         self.status.setWordWrap(True)
         self.status.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.status.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
-        self.convergence, self.shares = ConvergencePlot(self.draft), SharesPlot(self.draft)
+        self.convergence, self.shares = ConvergencePlot(self.draft), SharesPlot()
+        self._seconds_preparing, self._ticker = 0, QTimer(self, interval=1000)
+        self._ticker.timeout.connect(self._tick)
         self._lay_out()
         stop.enabledChanged.connect(self._label_button)
         self._label_button()
@@ -74,13 +76,17 @@ class SolverDock(QDockWidget):
     def show_preparing(self, shop: Shop) -> None:
         """A run was asked for, and its clock has not started."""
         self._caveat = shop.carbon_caveat
-        self.bar.setRange(0, 0)
-        self.status.setText("Preparing the solver… Only the first time takes long.")
+        self._fill(0.0)
+        self.status.setText("Preparing the solver…")
+        self._seconds_preparing = 0
+        self._ticker.start()
 
     def show_progress(self, progress: Progress) -> None:
         """Show a run on its way."""
         if not progress.history:
             return
+        if self._ticker.isActive() and self.advanced.button.isChecked():
+            QTimer.singleShot(50, self, self._scroll_to_plots)
         newest = progress.history[-1]
         self._fill(progress.fraction)
         counts = _count(newest.generation, "generation")
@@ -105,21 +111,35 @@ class SolverDock(QDockWidget):
             self._label_button()
 
     def _lay_out(self) -> None:
-        body = QWidget()
-        column = QVBoxLayout(body)
-        column.setContentsMargins(10, 8, 8, 8)
-        column.setSpacing(8)
-        for part in (_Scroller(self.form), self.button, self.bar, self.status):
-            column.addWidget(part)
-        column.addWidget(self.convergence)
-        column.addWidget(self.shares)
-        column.addStretch()
-        body.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 32)
+        """Run never moves. What is below it scrolls when there is no room."""
+        body, lower = QWidget(), QWidget()
+        column, scrolling = QVBoxLayout(body), QVBoxLayout(lower)
+        column.setContentsMargins(10, 8, 6, 4)
+        scrolling.setContentsMargins(0, 0, 2, 0)
+        for part in (self.form, self.button, self.bar, self.status, self._scroller):
+            column.addWidget(part, part is self._scroller)
+        scrolling.addWidget(self.advanced)
+        scrolling.addWidget(self.convergence)
+        scrolling.addWidget(self.shares)
+        scrolling.addStretch()
+        self._scroller.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._scroller.setWidget(lower)
+        body.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 33)
         self.setWidget(body)
+        put_in_tab_order(self.button, lower)
+
+    def _scroll_to_plots(self) -> None:
+        self._scroller.verticalScrollBar().setValue(self.convergence.y())
 
     def _fill(self, fraction: float) -> None:
-        self.bar.setRange(0, _STEPS)
+        self._ticker.stop()
         self.bar.setValue(round(fraction * _STEPS))
+
+    def _tick(self) -> None:
+        self._seconds_preparing += 1
+        waited = f"Preparing the solver… {self._seconds_preparing} s"
+        self.status.setText(f"{waited}\nOnly the first time takes long.")
 
     def _action(self) -> QAction:
         return self._stop if self._stop.isEnabled() else self._run
@@ -133,29 +153,6 @@ class SolverDock(QDockWidget):
         self.button.setToolTip(action.toolTip())
         self.button.setIcon(icon(action.objectName(), QPalette.ColorRole.HighlightedText))
         self.button.setStyleSheet(_RUN_STYLE)
-
-
-class _Scroller(QScrollArea):
-    """As tall as its content if there is room, and scrolling if there is not."""
-
-    def __init__(self, content: QWidget) -> None:
-        super().__init__(widgetResizable=True)
-        self._content = content
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
-        self.setWidget(content)
-
-    def sizeHint(self) -> QSize:
-        return QSize(200, self._content.heightForWidth(self.viewport().width()) + 2)
-
-    def minimumSizeHint(self) -> QSize:
-        return QSize(100, min(self.sizeHint().height(), 8 * self.fontMetrics().lineSpacing()))
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize):
-            self.updateGeometry()
-        return super().eventFilter(watched, event)
 
 
 def _count(number: int, noun: str) -> str:

@@ -104,6 +104,8 @@ class ChoiceBox(QComboBox):
                 self.setItemData(self.count() - 1, tip(description), Qt.ItemDataRole.ToolTipRole)
             self.setCurrentIndex(self.findData(current))
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+        measure = self.fontMetrics().horizontalAdvance
+        self.setMinimumWidth(min(measure(self.currentText()) + 32, measure("0") * 26))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

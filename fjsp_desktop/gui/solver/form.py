@@ -1,7 +1,9 @@
 """The solver's settings: two in plain sight, the rest folded away."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QToolButton, QWidget
+from PySide6.QtWidgets import QLayout, QToolButton, QVBoxLayout, QWidget
 
 from fjsp_desktop.gui.look import icon, quiet_label, tip
 from fjsp_desktop.gui.solver.advanced import AdvancedForm
@@ -12,7 +14,7 @@ _LONGEST_SECONDS = 7 * 24 * 3600
 
 
 class SettingsForm(QWidget):
-    """Shows a draft and changes it."""
+    """The algorithm and the time limit."""
 
     def __init__(self, draft: Draft) -> None:
         super().__init__()
@@ -28,14 +30,6 @@ class SettingsForm(QWidget):
         add_row(self._form, "time_limit", "Time limit", self._limit, help_text)
         self._hint = quiet_label()
         self._form.addRow(self._hint)
-        self.fold = QToolButton(autoRaise=True)
-        self.fold.setText("Advanced")
-        self.fold.setCheckable(True)
-        self.fold.setObjectName("advanced")
-        self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.fold.toggled.connect(self._show_advanced)
-        self._form.addRow(self.fold)
-        self._advanced: AdvancedForm | None = None
         draft.reshaped.connect(self._reshape)
         draft.changed.connect(self._explain)
         self._reshape()
@@ -54,27 +48,56 @@ class SettingsForm(QWidget):
         self._algorithm.setToolTip(tip(draft.algorithm.description if draft.algorithm else ""))
         with QSignalBlocker(self._limit):
             self._limit.setValue(draft.settings.time_limit or 0)
+
+
+class AdvancedFold(QWidget):
+    """A button that unfolds the expert settings, which are built only then."""
+
+    def __init__(self, draft: Draft) -> None:
+        super().__init__()
+        self._draft = draft
+        self._advanced: AdvancedForm | None = None
+        self.button = QToolButton(autoRaise=True)
+        self.button.setText("Advanced")
+        self.button.setObjectName("advanced")
+        self.button.setCheckable(True)
+        self.button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.button.toggled.connect(self._unfold)
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.addWidget(self.button)
+        draft.reshaped.connect(self._reshape)
+        self._unfold()
+
+    def _reshape(self) -> None:
         if self._advanced:
-            self._form.takeRow(self._advanced)
             self._advanced.hide()
             self._advanced.deleteLater()
             self._advanced = None
-        self._show_advanced()
+        self._unfold()
 
-    def _show_advanced(self) -> None:
-        is_open = self.fold.isChecked()
-        self.fold.setIcon(icon("unfolded" if is_open else "folded"))
+    def _unfold(self) -> None:
+        is_open = self.button.isChecked()
+        self.button.setIcon(icon("unfolded" if is_open else "folded"))
         if is_open and not self._advanced and self._draft.registry:
             self._advanced = AdvancedForm(self._draft)
-            self._form.addRow(self._advanced)
-            self._put_in_tab_order(self._advanced)
+            self._column.addWidget(self._advanced)
+            put_in_tab_order(self.button, self._advanced)
         if self._advanced:
-            self._form.setRowVisible(self._advanced, is_open)
+            self._advanced.setVisible(is_open)
 
-    def _put_in_tab_order(self, section: QWidget) -> None:
-        previous: QWidget = self.fold
-        for control in section.findChildren(QWidget):
-            takes_tab = control.focusPolicy() & Qt.FocusPolicy.TabFocus and not control.focusProxy()
-            if takes_tab and control.window() is self.window():
-                QWidget.setTabOrder(previous, control)
-                previous = control
+
+def put_in_tab_order(first: QWidget, section: QWidget) -> None:
+    """Let Tab go from one control through those of a section, in the order of its layout."""
+    for control in _controls(section.layout()):
+        QWidget.setTabOrder(first, control)
+        first = control
+
+
+def _controls(layout: QLayout | None) -> Iterator[QWidget]:
+    for item in filter(None, map(layout.itemAt, range(layout.count()))) if layout else ():
+        widget = item.widget()
+        if widget and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+            yield widget
+        elif widget:
+            yield from _controls(widget.layout())

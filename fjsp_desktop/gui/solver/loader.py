@@ -27,7 +27,7 @@ class PluginLoader(QObject):
         self.registry: Registry | None = None
         self._tasks: list[Task] = []
         self._skipped: set[str] = set()
-        self._suspect = ""
+        self._suspect, self._has_failed = "", False
         self._watch = QTimer(self, interval=_WATCH_MS // 2)
         self._watch.timeout.connect(self._look)
 
@@ -38,11 +38,16 @@ class PluginLoader(QObject):
             earlier.interrupt()
         task = Task(partial(_load, frozenset(self._skipped)), _is_dropped_in)
         task.reported.connect(self.adopt)
-        task.failed.connect(self.failed)
+        task.failed.connect(self._fail)
         self._tasks = [*(each for each in self._tasks if each.isRunning()), task]
-        self._suspect = ""
+        self._suspect, self._has_failed = "", False
         self._watch.start()
         task.begin()
+
+    def retry(self) -> None:
+        """Load again if the last attempt ended without a registry."""
+        if self.registry is None and self._has_failed:
+            self.load()
 
     def skip(self, file: str) -> None:
         """Load the plugins without the one in that file."""
@@ -60,6 +65,11 @@ class PluginLoader(QObject):
         self._watch.stop()
         for task in self._tasks:
             task.end()
+
+    def _fail(self, error: BaseException) -> None:
+        self._watch.stop()
+        self._has_failed = True
+        self.failed.emit(error)
 
     def _look(self) -> None:
         file = (self._tasks[-1].plugin_place() or ("", 0))[0]
@@ -86,6 +96,6 @@ def _load(skipped: frozenset[str], task: Task) -> None:
     stop = runs.Stop()
     task.ask_to_stop = stop.request
     if task.is_wanted:
-        registry = runs.Registry.load()
+        registry = runs.Registry.load(skip=skipped) if skipped else runs.Registry.load()
         task.report(registry)
         runs.prepare(registry, stop)

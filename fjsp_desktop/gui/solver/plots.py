@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
@@ -24,29 +24,26 @@ _SHARE_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e0
 class _Panel(QWidget):
     """A heading, a small plot over search time, and a line of text."""
 
-    def __init__(self, heading: QWidget, name: str, note: QLabel) -> None:
+    def __init__(self, heading: QWidget, name: str, note: QLabel, lines: int) -> None:
         super().__init__()
         self.plot, self.note = themed_plot(), note
         self.plot.setAccessibleName(name)
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.plot.setMouseEnabled(False, False)
-        self.plot.setMinimumHeight(84)
+        self.plot.setFixedHeight(self.fontMetrics().lineSpacing() * lines)
         self.plot.setLabel("bottom", "Search time (s)")
         small = QFont(self.font())
         small.setPointSizeF(small.pointSizeF() * 0.85)
         for side in ("left", "bottom"):
             self.plot.getAxis(side).setStyle(tickFont=small, maxTickLevel=0)
             self.plot.getAxis(side).label.setFont(small)
+        self.plot.getPlotItem().setContentsMargins(2, 6, 4, 2)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(4)
         column.addWidget(heading)
         column.addWidget(self.plot, 1)
         column.addWidget(note)
-        self.setMaximumHeight(280)
-
-    def sizeHint(self) -> QSize:
-        return QSize(200, 190)
 
 
 class ConvergencePlot(_Panel):
@@ -54,7 +51,7 @@ class ConvergencePlot(_Panel):
 
     def __init__(self, draft: Draft) -> None:
         self._choice = ChoiceBox()
-        super().__init__(self._choice, "Convergence curve", quiet_label())
+        super().__init__(self._choice, "Convergence curve", quiet_label(), lines=11)
         self._choice.setObjectName("curve")
         self._choice.setAccessibleName("What the convergence curve shows")
         self._choice.setToolTip(self._choice.accessibleName())
@@ -67,7 +64,7 @@ class ConvergencePlot(_Panel):
         self._draft, self._parameters = draft, draft.settings.parameters
         self._history: tuple[Sample, ...] = ()
         self._axes, self._caveat = core_axes(Shop()), ""
-        self._wanted = "hypervolume"
+        self._wanted = "hv"
         draft.reshaped.connect(self._offer)
         draft.changed.connect(self._follow_parameters)
         self._offer()
@@ -156,12 +153,11 @@ class ConvergencePlot(_Panel):
 class SharesPlot(_Panel):
     """Each crossover's share of the search, as stacked bands. Hidden unless several compete."""
 
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self) -> None:
         heading, legend = plain_label("Crossover shares"), QLabel(wordWrap=True)
         heading.setFont(bold(heading.font()))
         legend.setTextFormat(Qt.TextFormat.RichText)
-        super().__init__(heading, "Crossover shares", legend)
-        self._draft = draft
+        super().__init__(heading, "Crossover shares", legend, lines=8)
         self.bands: list[pg.PlotCurveItem] = []
         self.plot.setLabel("left", "%")
         self.plot.setYRange(0, 100, padding=0.08)
@@ -181,7 +177,7 @@ class SharesPlot(_Panel):
         shares = np.array([[s.shares.get(name, 0.0) * 100 for s in samples] for name in names])
         for band, top in zip(self.bands, shares.cumsum(axis=0), strict=True):
             band.setData(seconds, top)
-        self.note.setText(" ".join(map(self._key, range(len(names)), names, shares[:, -1])))
+        self.note.setText(" ".join(map(_key, range(len(names)), names, shares[:, -1])))
 
     def _make_bands(self, count: int) -> None:
         self.plot.clear()
@@ -192,10 +188,10 @@ class SharesPlot(_Panel):
         for band in reversed(self.bands):
             self.plot.addItem(band)
 
-    def _key(self, index: int, name: str, share: float) -> str:
-        component = self._draft.components("crossover").get(name)
-        label = html.escape(component.label if component else name)
-        return f'<span style="color:{_colour(index)}">■</span>&nbsp;{label}&nbsp;{share:.0f}%&nbsp;'
+
+def _key(index: int, name: str, share: float) -> str:
+    text = html.escape(f"{name} {share:.0f}% ").replace(" ", "&nbsp;")
+    return f'<span style="color:{_colour(index)}">■</span>&nbsp;{text}'
 
 
 def _colour(index: int) -> str:

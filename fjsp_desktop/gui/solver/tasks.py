@@ -9,8 +9,7 @@ import traceback
 from collections.abc import Callable
 from typing import Any
 
-import shiboken6
-from PySide6.QtCore import QThread, Signal
+from PySide6.QtCore import QCoreApplication, QThread, Signal
 
 _POLL_MS = 20
 _PLUGIN_PATIENCE = 1.0
@@ -108,4 +107,5 @@ def _end_all() -> None:
     for task in running_tasks():
         task.end()
         if task.isRunning():
-            shiboken6.invalidate(task)
+            task.deleteLater()  # Python gives up owning it, and Qt is then told to forget it.
+            QCoreApplication.removePostedEvents(task)

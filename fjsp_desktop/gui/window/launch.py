@@ -30,8 +30,13 @@ def launch() -> int:
     from fjsp_desktop.gui.window.main_window import show_window
 
     window = show_window(path)
+
+    def abandon() -> None:
+        window.abandon()
+        application.exit()
+
     for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: QTimer.singleShot(0, window.abandon))
+        signal.signal(number, lambda *_: QTimer.singleShot(0, abandon))
     status = application.exec()
     if running_tasks():
         _leave(status)  # Python would wait for ever for a plugin that hangs on a pool's thread.

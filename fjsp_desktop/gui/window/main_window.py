@@ -80,7 +80,6 @@ class MainWindow(QMainWindow):
         """Close without a question, and keep unsaved work for the next start."""
         self.editor.commit()
         self._shut_down(keep_work=True)
-        QApplication.exit()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self._is_closed or self.filing.may_discard():
@@ -114,7 +113,7 @@ class MainWindow(QMainWindow):
         column.addWidget(self.tabs, 1)
         self.setCentralWidget(centre)
         self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, self.dock)
-        self.dock.form.fold.setChecked(recall().advanced)
+        self.dock.advanced.button.setChecked(recall().advanced)
 
     def _connect(self) -> None:
         self.document.changed.connect(self._show_title)
@@ -147,8 +146,9 @@ class MainWindow(QMainWindow):
             return
         self._is_closed = True
         store_layout(self)
-        remember(advanced=self.dock.form.fold.isChecked())
+        remember(advanced=self.dock.advanced.button.isChecked())
         self.filing.autosave.close(keep=keep_work)
+        self.hide()
         self._solving.close()
         self._plugging.close()
         self._mishaps.close()

@@ -42,6 +42,7 @@ class Plugging(QObject):
         window.statusBar().addPermanentWidget(self._broken)
         actions.manage_plugins.triggered.connect(self._manage)
         actions.reload_plugins.triggered.connect(self._reload)
+        actions.run.triggered.connect(self.loader.retry)
         document.draft.changed.connect(self._report_missing)
 
     def close(self) -> None:

@@ -108,7 +108,7 @@ def test_a_users_crossover_competes_in_the_plot_of_shares(qtbot, window):
     solve(qtbot, window)
     shares = window.dock.shares
     assert shares.isVisible()
-    assert "&lt;b&gt;Mine" in shares.note.text()
+    assert "mine" in shares.note.text()
     assert len(shares.bands) == 2
     assert shares.bands[-1].getData()[1] == pytest.approx(100)
 
@@ -117,7 +117,7 @@ def test_any_metric_is_the_curve_and_is_measured_off_the_gui_thread(qtbot, windo
     history, plot = solve(qtbot, window).history, window.dock.convergence
     fronts, registry = [sample.points for sample in history], window.dock.draft.registry
     curves = {
-        "hypervolume": measure(registry, "hypervolume", fronts),
+        "hv": measure(registry, "hv", fronts),
         "igd": measure(registry, "igd", fronts),
         "thread": [5.0] * len(fronts),
         "best of carbon": [points[:, 2].min() for points in fronts],

@@ -2,7 +2,7 @@ from dataclasses import replace
 from datetime import datetime
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
 
@@ -99,12 +99,13 @@ def test_a_failed_save_keeps_the_window_open(window, tmp_path):
     assert window.isWindowModified()
 
 
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent:DeprecationWarning")
 def test_a_dropped_file_opens_and_becomes_a_recent_one(qtbot, window, table):
     dragged = QMimeData()
     dragged.setUrls([QUrl.fromLocalFile(table)])
     how = Qt.DropAction.CopyAction, dragged, Qt.MouseButton.LeftButton, Qt.KeyboardModifier(0)
-    for kind in (QDragEnterEvent, QDropEvent):
-        QApplication.sendEvent(window, kind(QPoint(500, 300), *how))
+    QApplication.sendEvent(window, QDragEnterEvent(QPoint(500, 300), *how))
+    QApplication.sendEvent(window, QDropEvent(QPointF(500, 300), *how))
     qtbot.waitUntil(lambda: len(window.editor.shop.jobs) == 1)
     action(window, "example_three-by-three").trigger()
     window.findChild(QMenu, "recent_files").aboutToShow.emit()
@@ -118,7 +119,7 @@ def test_autosaved_work_is_offered_once_its_window_is_gone(qtbot, windows, home)
     rename_first_job(first, "Rescued")
     qtbot.waitUntil(lambda: any(home.glob("recovery/*/*.fjsp")), timeout=20_000)
     assert not windows().notices.text("recovery")
-    first.filing.autosave.close(keep=True)
+    first.abandon()
     later = windows()
     press(later.notices, "Restore")
     assert later.editor.shop.jobs[0].name == "Rescued"
