@@ -22,7 +22,7 @@ class Role(StrEnum):
     DUE = "due"
     IGNORE = "ignore"
     CELL_RATES = "cell_rates"
-    MACHINE_RATE = "machine_rate"
+    MACHINE_RATE = "machine_carbon_rate"
     MACHINE_ORDER = "machine_order"
     RATE_ORIGIN = "rate_origin"
     TIME_UNIT = "time_unit"

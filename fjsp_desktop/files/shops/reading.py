@@ -112,9 +112,9 @@ def _content(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise InputError("it is a folder, not a file")
-        check_bytes(path.stat().st_size, MOST_BYTES, "it takes")
+        check_bytes(size := path.stat().st_size, MOST_BYTES, "it takes")
         with path.open("rb") as file:
-            return file.read(MOST_BYTES + 1)
+            return file.read((size or MOST_BYTES) + 1)  # A pipe has no size.
     except FileNotFoundError as error:
         raise InputError("there is no such file") from error
     except OSError as error:

@@ -42,6 +42,9 @@ _MARKS = (
 )
 _FIELD = re.compile(rb'[^,;\t\r\n"]+')
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_OF_MACHINES = re.compile(
+    "[车車铣銑钻鑽磨]床|机器|機器|中心|旋盤|フライス|선반|밀링|호기|[Сс]танок|[Фф]рез"
+)
 _SIGNS = "\xa0–—°µ×€£’“”…·§"
 
 
@@ -80,16 +83,17 @@ def _unmarked(data: bytes, notes: Notes) -> str:
     lines = (line for line in data.splitlines() if not line.isascii())
     fields = (field for line in islice(lines, 20_000) for field in _FIELD.findall(line[:10_000]))
     words = [word for word in dict.fromkeys(fields) if not word.isascii()][:200]
-    encoding = _likeliest(b"\n".join(words))
+    is_dos = b"\r\n" in data
+    encoding = _likeliest(b"\n".join(words), _LATIN if is_dos else (*_LATIN[:3], *_LATIN[:2:-1]))
     example = quoted(words[0].decode(encoding, "replace")) if words else "some names"
     cause = f"it is not Unicode text, so it was read as {encoding}: check {example}"
     notes.doubt(cause, _FLAG, pressing=encoding not in _LATIN)
     return encoding
 
 
-def _likeliest(sample: bytes) -> str:
-    texts = {e: text for e in (*_LATIN, *_OTHERS) if (text := _decoded(sample, e)) is not None}
-    known = {e: sum(_is_header(word) for word in text.split("\n")) for e, text in texts.items()}
+def _likeliest(sample: bytes, latins: tuple[str, ...]) -> str:
+    texts = {e: text for e in (*latins, *_OTHERS) if (text := _decoded(sample, e)) is not None}
+    known = {e: sum(map(_is_familiar, text.split("\n"))) for e, text in texts.items()}
     tied = [e for e in texts if known[e] == max(known.values())]
     latin = min((e for e in tied if e in _LATIN), key=lambda e: _oddness(texts[e]), default="")
     if latin and not re.search(rb"[\x80-\xff]{4}", sample) and not _oddness(texts[latin]):
@@ -104,8 +108,9 @@ def _likeliest(sample: bytes) -> str:
     return best.encoding if best else latin or tied[0]
 
 
-def _is_header(word: str) -> bool:
-    return parse_header(word).role is not None and sum(map(str.isalpha, word)) > 1
+def _is_familiar(word: str) -> bool:
+    is_header = parse_header(word).role is not None and sum(map(str.isalpha, word)) > 1
+    return is_header or _OF_MACHINES.search(word) is not None
 
 
 def _oddness(text: str) -> int:

@@ -52,6 +52,10 @@ def _check_roles(table: Table) -> None:
                 flag += ", and any other header row with --header-row"
             among = f" among {listed(headers)}" if headers else ""
             raise AmbiguityError(f"{table.where}: no {role} column was found{among}", flag)
+    for column in (*table.all(Role.OPERATION), *table.all(Role.TIME)):
+        if parse_number(text := table.headers[column].text) is not None:
+            cause = f"{table.where}: {quoted(text)} is a number, not a header"
+            raise AmbiguityError(cause, "if the table has no header, add --header-row 0")
     is_paired = len(table.all(Role.MACHINE)) == len(table.all(Role.TIME))
     for role in (*_SINGLE, *(() if is_paired else (Role.TIME, Role.MACHINE))):
         if len(columns := table.all(role)) > 1:

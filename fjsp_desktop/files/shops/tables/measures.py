@@ -28,6 +28,7 @@ class Measures:
     grid_factor: float | None = None
     made_up: bool = False
     knows_time: bool = False
+    has_times: bool = False
     _stated: dict[Role, str] = field(default_factory=dict)
     _has_carbon: bool = False
     _bare_is_power: bool = False
@@ -73,6 +74,8 @@ class Measures:
         own = replace(self.units, time=unit[0], seconds=unit[1])
         if not self.knows_time:
             self.units, self.knows_time = own, True
+            if self.has_times:
+                self.notes.warn(f"the times name no unit, so they were read in {own.time} too")
         elif own.seconds != self.units.seconds:
             self.notes.warn(f"times in {own.time} were converted to {self.units.time}")
         return own
@@ -136,9 +139,6 @@ class Measures:
             return 1.0
         if not self.knows_time:
             self.time_units(per)
-            self.notes.warn(
-                f"the times name no unit; they were read in {unit[0]}, as the rates are"
-            )
         return self.units.seconds / unit[1]
 
 

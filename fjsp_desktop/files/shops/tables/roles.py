@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 
-from fjsp_desktop.files.cells import parse_cell
+from fjsp_desktop.files.cells import parse_cell, parse_number
 from fjsp_desktop.files.shops.options import Role
 from fjsp_desktop.files.shops.tables.headers import KEYS
 from fjsp_desktop.files.shops.tables.table import Table
@@ -128,21 +129,31 @@ def _guess_keys(table: Table) -> None:
 
 
 def _counts_up(table: Table, job: int, column: int) -> bool:
-    last, number = "", 0.0
+    """Whether the column's numbers begin alike in each job, and rise."""
     jobs, labels = table.names(job), table.names(column)
+    name, chains = "", dict[str, list[float]]()
     for row in range(min(len(table.body), 200)):
-        label = parse_cell(labels[row])
-        if isinstance(label, float):
-            if jobs[row] in ("", last) and label <= number:
-                return False
-            last, number = jobs[row] or last, label
-    return True
+        name = jobs[row] or name
+        if (number := parse_number(labels[row])) is not None:
+            chains.setdefault(name, []).append(number)
+    rises = all(a < b for chain in chains.values() for a, b in pairwise(chain))
+    return rises and {chain[0] for chain in chains.values()} in ({0}, {1}, {10}, {100})
 
 
 def _has_sibling(table: Table, column: int) -> bool:
-    """Whether another column is named alike, as M1 and M2 are."""
-    stems = [re.sub(r"\d+", "0", header.name) for header in table.headers]
+    """Whether another column is named alike, as M1 and M2 or A and B are."""
+    stems = [re.sub(r"\d+|\b[A-Z]$", "0", header.name) for header in table.headers]
     return bool(stems[column]) and stems.count(stems[column]) > 1
+
+
+def _is_machine_without_times(table: Table, column: int) -> bool:
+    """A column without a number holds remarks, unless its name or its place says otherwise."""
+    name = table.headers[column].name
+    others = [c for c in table.all(None) if c > column and holds_amounts(table, c)]
+    is_first = Role.MACHINE_TIMES not in table.roles
+    is_placed = is_first != bool(others)
+    is_named = _has_sibling(table, column) or name[-1:].isdigit()
+    return bool(name) and (is_named or is_placed or not _holds_words(table, column))
 
 
 def _complete_wide(table: Table) -> None:
@@ -157,9 +168,7 @@ def _complete_wide(table: Table) -> None:
             table.roles[column] = Role.IGNORE
         elif holds_amounts(table, column):
             table.roles[column] = _amounts_role(table, column) if is_named else None
-        elif table.headers[column].text and (
-            not _holds_words(table, column) or _has_sibling(table, column)
-        ):
+        elif _is_machine_without_times(table, column):
             table.roles[column] = Role.MACHINE_TIMES
         else:
             table.roles[column] = Role.IGNORE

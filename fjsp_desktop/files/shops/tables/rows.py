@@ -132,10 +132,13 @@ class _Sorter:
 
     def _totals(self, among: Mask) -> Mask:
         by_job = self.jobs.where(is_total if self.label_columns else _is_bare_total)
-        mask = by_job & self._unlabelled() | self._labels.where(_is_bare_total)
+        by_label = self._labels.where(_is_bare_total) & ~self.jobs.where(bool)
+        by_label |= self._labels.where(lambda text: text.lower() in ("total", "subtotal", "summe"))
+        mask = by_job & self._unlabelled() | by_label
         if self.is_long:
             machines = self._table.names(self._content[0])
-            mask = mask & machines.where(means_cannot_run) | machines.where(_is_bare_total)
+            mask &= machines.where(means_cannot_run)
+            mask |= machines.where(_is_bare_total) & ~self._labels.where(bool)
         self._leave_out(among & mask, "is a total")
         return mask
 

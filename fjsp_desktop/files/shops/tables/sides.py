@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fjsp_desktop.files.cells import parse_number
 from fjsp_desktop.files.shops.options import AmbiguityError, Content, Notes, Role
 from fjsp_desktop.files.shops.tables.amounts import DATE, Amounts, Source, by_key
 from fjsp_desktop.files.shops.tables.draft import Draft, given, look_up
@@ -56,10 +57,21 @@ class Sides:
         names = [header.name for header in table.headers]
         if Role.JOB in table.roles:
             self._by_operation(table, kind)
+        elif self._lacks_header(table):
+            table.take_header_as_row()
+            self._down(table, kind)
         elif (look_up(names, self._draft.machines) >= 0).any():
             self._across(table, kind)
         else:
             self._down(table, kind)
+
+    def _lacks_header(self, table: Table) -> bool:
+        """Whether its first row is a machine's name and a rate already."""
+        texts = [header.text for header in table.headers if header.text]
+        if len(texts) != 2 or parse_number(texts[1]) is None:
+            return False
+        first, second = look_up(texts, self._draft.machines)
+        return bool(first >= 0 > second)
 
     def _unclear(self, table: Table, cause: str) -> AmbiguityError:
         flag = f'mend it, or leave it out with --sheet "{table.name}=ignore"'

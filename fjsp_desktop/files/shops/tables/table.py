@@ -77,6 +77,12 @@ class Table:
     _cells: dict[int, Column[Value]] = field(default_factory=dict)
     _names: dict[int, Column[str]] = field(default_factory=dict)
 
+    def take_header_as_row(self) -> None:
+        """Read it as a table without a header."""
+        self.body, self.header_row = range(self.header_row or 0, self.body.stop), None
+        self.headers, self.roles = [Header("", "")] * len(self.headers), [None] * len(self.headers)
+        self._cells, self._names = {}, {}
+
     def all(self, role: Role | None) -> list[int]:
         """The columns that have a role."""
         return [column for column, own in enumerate(self.roles) if own == role]

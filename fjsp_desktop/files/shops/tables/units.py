@@ -38,6 +38,7 @@ def read_units(table: Table, rows: Indices, measures: Measures) -> None:
     timed = (*table.all(Role.TIME), *table.all(Role.MACHINE_TIMES))
     for unit, _ in Counter(column_unit(table, column) for column in timed).most_common():
         measures.time_units(unit)
+    measures.has_times = True
 
 
 def _drop(table: Table, role: Role, instead: Role) -> None:

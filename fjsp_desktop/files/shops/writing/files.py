@@ -56,7 +56,7 @@ def write_shop(
     """
     chosen = choose_layout(path, layout)
     with blaming(path):
-        data = _content(shop, chosen, path.suffix.lower(), bom)
+        data = shop_bytes(shop, chosen, path.suffix.lower(), bom)
     with replacing(path) as file:
         file.write(data)
     try:
@@ -73,7 +73,8 @@ def write_template(path: Path) -> None:
         file.write(template_bytes())
 
 
-def _content(shop: Shop, layout: Layout, suffix: str, bom: bool) -> bytes:
+def shop_bytes(shop: Shop, layout: Layout, suffix: str, bom: bool = False) -> bytes:
+    """The content of a file with that extension."""
     if not shop.operations or not shop.machines:
         raise InputError("the shop has no operations to write")
     if layout != Layout.WIDE and (problem := next(find_problems(shop), None)):

@@ -104,7 +104,10 @@ class _Entries:
         return self._shop.machines[machine].carbon_rate if own is None else own
 
     def _carbon(self, rates: list[Cell], missing: Cell) -> list[Cell]:
-        return [
-            missing if rate is None else rate if isinstance(rate, str) else rate * self._scale
-            for rate in rates
-        ]
+        carbon = {rate: missing if rate is None else self._scaled(rate) for rate in set(rates)}
+        return [carbon[rate] for rate in rates]
+
+    def _scaled(self, rate: float | str) -> Cell:
+        if isinstance(rate, str) or self._scale == 1:
+            return rate
+        return float(f"{rate * self._scale:.15g}")
