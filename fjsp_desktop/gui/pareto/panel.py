@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from fjsp_desktop.gui.look import tip
+from fjsp_desktop.gui.look import plain_label, tip
 from fjsp_desktop.gui.pareto import colours
 from fjsp_desktop.gui.pareto.controls import Controls
 from fjsp_desktop.gui.pareto.parallel import ParallelPlot
@@ -50,14 +50,17 @@ class ParetoPanel(QFrame):
             self._stack.addWidget(plot)
             plot.pointer.hovered.connect(self._hover)
             plot.pointer.clicked.connect(self._click)
+        self._blank = plain_label("The schedules appear here as the search finds them.")
+        self._stack.addWidget(self._blank)
         self.controls.changed.connect(self._draw)
         self._lay_out()
 
     def _lay_out(self) -> None:
         self.caption.setTextFormat(Qt.TextFormat.RichText)
-        self.caption.setForegroundRole(self.palette().ColorRole.PlaceholderText)
-        self.caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.caption.setWordWrap(True)
+        for label in (self.caption, self._blank):
+            label.setForegroundRole(self.palette().ColorRole.PlaceholderText)
+            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            label.setWordWrap(True)
         self._stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._stack.setMinimumHeight(135)
         layout = QVBoxLayout(self)
@@ -117,7 +120,9 @@ class ParetoPanel(QFrame):
             painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
 
     def _draw(self) -> None:
-        self._stack.setCurrentWidget(self._plot)
+        has_points = self.scene is not None and len(self.scene.values) > 0
+        self._stack.setCurrentWidget(self._plot if has_points else self._blank)
+        self.caption.setVisible(has_points)
         if self.scene:
             self._plot.show_scene(self.scene, self.controls.columns, self.marks)
             self._explain()
@@ -131,11 +136,8 @@ class ParetoPanel(QFrame):
 
     def _hover(self, row: int | None) -> None:
         self._plot.hover(row)
-        if row is not None and self._can_pick(row):
-            self.setCursor(Qt.CursorShape.PointingHandCursor)
-            self.controls.setCursor(Qt.CursorShape.ArrowCursor)
-        else:
-            self.unsetCursor()
+        shapes, pickable = Qt.CursorShape, row is not None and self._can_pick(row)
+        self._plot.setCursor(shapes.PointingHandCursor if pickable else shapes.ArrowCursor)
         text = self.scene.describe(row) if self.scene and row is not None else ""
         QToolTip.showText(QCursor.pos(), tip(text), self)
 

@@ -38,7 +38,8 @@ class Pointer(QObject):
                 self._release(event)
             else:
                 self._pressed = event.position()
-        return False
+        # Qt's own, delayed tooltip would hide the one that hovering has already shown.
+        return kind == QEvent.Type.ToolTip
 
     def _release(self, event: QMouseEvent) -> None:
         travel = (event.position() - self._pressed).manhattanLength()

@@ -85,7 +85,7 @@ def _faces(
     for name, row in picks._asdict().items():
         other = "greenest" if name == "fastest" else "fastest"
         figure = " · ".join(words.amount(values[row, c], axes[c]) for c in (MAKESPAN, CARBON))
-        cost = words.cost(axes, values[row].tolist(), values[getattr(picks, other)].tolist())
+        cost = words.listed(words.costs(axes, *values[[row, getattr(picks, other)]].tolist())[:2])
         if cost and other == "greenest":
             cost = words.cost_in(axes[CARBON], *values[[row, picks.greenest], CARBON].tolist())
         line, tail = (cost, f"than {other.title()}") if cost else (f"Also the {other}", "")
@@ -101,5 +101,6 @@ def _notes(
         return f"{axes[column].label} {gap}" if gap else ""
 
     load = words.amount(values[picks.balanced, TOTAL_LOAD], axes[TOTAL_LOAD])
-    advice = f"Recommended · total load {load}"
+    rest = words.costs(axes, *values[[picks.balanced, picks.fastest]].tolist())[2:]
+    advice = f"Recommended · {rest[0] if rest else f'total load {load}'}"
     return bounded(picks.fastest, MAKESPAN), advice, bounded(picks.greenest, CARBON)

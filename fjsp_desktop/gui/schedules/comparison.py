@@ -15,7 +15,8 @@ from fjsp_desktop.results import Axis, NamedSchedule
 from fjsp_desktop.results.choosing.comparing import Moves, figure
 from fjsp_desktop.shop import TOLERANCE, Schedule
 
-_IN_A_ROW = 6
+_WIDTHS = (6, 4, 4, 5, 4)
+"""The names, makespan, total load, carbon and the moves. Further objectives go under them."""
 
 
 class Differences(QWidget):
@@ -26,18 +27,21 @@ class Differences(QWidget):
         self.cards: list[Card] = []
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
+        for column, width in enumerate(_WIDTHS):
+            self._grid.setColumnStretch(column, width)
 
     def compare(self, chosen: NamedSchedule, rival: NamedSchedule, moved: Moves) -> None:
         """Say how the chosen schedule differs from its rival."""
         names = Face(chosen.name, line=f"vs {rival.name}", note="Esc ends the comparison")
-        faces = [names, *(_difference(a, chosen, rival) for a in chosen.axes), _moved(moved)]
+        figures = [_difference(axis, chosen, rival) for axis in chosen.axes]
+        faces = [names, *figures[:3], _moved(moved), *figures[3:]]
         while len(self.cards) > len(faces):
             self.cards[-1].hide()
             self.cards.pop().deleteLater()
         while len(self.cards) < len(faces):
             card = Card("" if self.cards else "compare")
             card.setEnabled(False)
-            self._grid.addWidget(card, *divmod(len(self.cards), _IN_A_ROW))
+            self._grid.addWidget(card, *divmod(len(self.cards), len(_WIDTHS)))
             self.cards.append(card)
         for card, face in zip(self.cards, faces, strict=True):
             card.say(face)

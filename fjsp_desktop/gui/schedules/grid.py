@@ -70,15 +70,20 @@ class GridModel(QAbstractTableModel):
         self._order = -1, Qt.SortOrder.AscendingOrder
 
     def fill(self, columns: Sequence[Column], rows: Sequence[Any]) -> None:
-        """Take other rows, and keep them sorted as before."""
-        self.beginResetModel()
-        self.columns, self._given, self.rows, self._cells = columns, rows, list(rows), {}
-        column, order = self._order
+        """Take other rows, sorted as before. If they are the same, a click or an edit goes on."""
+        ordered, (column, order) = list(rows), self._order
         if 0 <= column < len(columns):
-            make = columns[column].cell
-            descending = order == Qt.SortOrder.DescendingOrder
-            self.rows.sort(key=lambda row: _sort_key(make(row), descending), reverse=descending)
-        self.endResetModel()
+            make, descending = columns[column].cell, order == Qt.SortOrder.DescendingOrder
+            ordered.sort(key=lambda row: _sort_key(make(row), descending), reverse=descending)
+        alike = bool(rows) and ordered == self.rows and len(columns) == len(self.columns)
+        if not alike:
+            self.beginResetModel()
+        self.columns, self._given, self.rows, self._cells = columns, rows, ordered, {}
+        if alike:
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
+            self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(columns) - 1))
+        else:
+            self.endResetModel()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._order = column, order

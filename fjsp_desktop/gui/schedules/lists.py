@@ -1,8 +1,11 @@
 """The list of the front's schedules, and the shortlist."""
 
 from collections.abc import Sequence
+from functools import partial
 
-from PySide6.QtGui import QPalette
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QContextMenuEvent, QPalette
+from PySide6.QtWidgets import QMenu
 
 from fjsp_desktop.gui.look import icon
 from fjsp_desktop.gui.schedules import words
@@ -29,6 +32,31 @@ class _ScheduleList(Table):
         self.toggled.connect(choice.toggle_star)
         self.renamed.connect(choice.rename)
         choice.picked.connect(self._follow_choice)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
+        index = self.indexAt(event.pos()) if by_mouse else self.currentIndex()
+        if not index.isValid():
+            return
+        choice, schedule, menu = self._choice, self.grid.rows[index.row()], QMenu(self)
+        offers = {
+            "star_row": (
+                "Unstar" if shortlist.starred(choice.kept, schedule) else "Star",
+                self.toggled.emit,
+            ),
+            "name_row": ("Name", self._start_naming),
+            "compare_row": ("Compare with the chosen schedule", self.compared.emit),
+        }
+        if schedule is choice.kept.chosen:
+            del offers["compare_row"]
+        for name, (text, act) in offers.items():
+            menu.addAction(text, partial(act, schedule)).setObjectName(name)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.popup(event.globalPos())
+
+    def _start_naming(self, schedule: Schedule) -> None:
+        self._choice.choose(schedule)
+        self.rename()
 
     def _follow_choice(self) -> None:
         self.follow(self._choice.kept.chosen)

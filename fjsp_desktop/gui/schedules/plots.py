@@ -52,9 +52,10 @@ class Plots(ParetoPanel):
         if self._choice.progress or not front or row is None or row >= len(front):
             return ""
         picks = runs.picks_of(self._choice.kept, front)
-        cost = words.cost(front.axes, *front.values[[row, picks.fastest]].tolist())
-        caveat = f" ({front.shop.carbon_caveat})" if front.shop.carbon_caveat else ""
-        return "" if row in picks else f"{cost} than the fastest{caveat}"
+        costs = words.costs(front.axes, *front.values[[row, picks.fastest]].tolist())
+        caveat = front.shop.carbon_caveat
+        noted = [f"{cost} ({caveat})" if caveat and "carbon" in cost else cost for cost in costs]
+        return "" if row in picks else f"{words.listed(noted)} than Fastest"
 
     def _find_strays(self, drawn: list[Schedule | None]) -> list[Schedule]:
         return [] if self._choice.progress else [s for s in self._marked() if s and s not in drawn]

@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtCore import QObject, QSignalBlocker, Qt, QTimer, Signal
+from PySide6.QtCore import QLocale, QObject, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QGridLayout,
@@ -78,9 +78,12 @@ class Row(QObject):
         gap = words.gap(axis, best, result.bounds.get(axis.name))
         found = f"Best {words.amount(best, axis, front.shop.carbon_caveat)}"
         self._units, self._best = front.shop.units, f"{found}, {gap}" if gap else found
-        if (most := kept.limits.get(axis.name)) != self._most:
+        most = kept.limits.get(axis.name)
+        if most != self._most or (self._typed() != most and not self.limit.hasFocus()):
             self._most = most
-            self.limit.setText("" if most is None else format_cell(most))
+            self.limit.setText(
+                "" if most is None else format_cell(most).replace(".", _decimal_mark())
+            )
         weight = kept.importance.get(axis.name, 1.0)
         step = min(range(len(_WEIGHTS)), key=lambda step: abs(_WEIGHTS[step] - weight))
         with QSignalBlocker(self.slider):
@@ -93,7 +96,7 @@ class Row(QObject):
         text = self.limit.text().strip()
         if not text:
             return None
-        cell = parse_cell(text.removesuffix(self.axis.unit), self._units)
+        cell = parse_cell(text.removesuffix(self.axis.unit), self._units, _decimal_mark())
         is_clock = ":" in text and self.axis.unit != self._units.time
         return cell if isinstance(cell, float) and not is_clock else math.nan
 
@@ -182,6 +185,11 @@ class Priorities(QScrollArea):
         for row in self.rows:
             row.limit.clear()
         self._choice.edit(runs.set_importance(runs.set_limits(self._choice.kept, {}), {}))
+
+
+def _decimal_mark() -> str:
+    """The user's own, which settles whether `1,200` is above a thousand."""
+    return "," if QLocale().decimalPoint() == "," else "."
 
 
 def _muted(text: str) -> QLabel:

@@ -25,6 +25,10 @@ _SAMPLE = 12
 class _Renamer(QStyledItemDelegate):
     renamed = Signal(object, str)
 
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if not (isinstance(editor, QLineEdit) and editor.isModified()):
+            super().setEditorData(editor, index)
+
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         if isinstance(editor, QLineEdit) and isinstance(model, GridModel) and editor.isModified():
             editor.setModified(False)
@@ -53,6 +57,7 @@ class Table(QTableView):
         renamer.renamed.connect(self.renamed, Qt.ConnectionType.QueuedConnection)
         self.setItemDelegate(renamer)
         self._style()
+        self.grid.modelAboutToBeReset.connect(self._take_name)
         self.grid.modelReset.connect(self._restore)
 
     def _style(self) -> None:
@@ -75,9 +80,7 @@ class Table(QTableView):
         header.sortIndicatorChanged.connect(self._reveal)
 
     def fill(self, columns: Sequence[Column], rows: Sequence[Any]) -> None:
-        """Show other rows. A name that is being typed is taken first."""
-        if editor := self.indexWidget(self.currentIndex()):
-            self.commitData(editor)
+        """Show other rows."""
         scrolled = self.verticalScrollBar().value()
         self.grid.fill(columns, rows)
         self.horizontalHeader().setVisible(bool(rows) or not self._empty)
@@ -94,8 +97,10 @@ class Table(QTableView):
 
     def rename(self) -> None:
         """Start to edit the current row's name."""
-        self.setFocus()
-        self.edit(self.currentIndex().siblingAtColumn(self._wide))
+        if (index := self.currentIndex().siblingAtColumn(self._wide)).isValid():
+            self.setFocus()
+            self.setCurrentIndex(index)
+            self.edit(index)
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
@@ -110,10 +115,10 @@ class Table(QTableView):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         index = self.indexAt(event.position().toPoint())
-        if not index.isValid():
+        if not index.isValid() or event.button() != Qt.MouseButton.LeftButton:
             return
-        row, left = self.grid.rows[index.row()], event.button() == Qt.MouseButton.LeftButton
-        if left and self._wide and index.column() == 0:
+        row = self.grid.rows[index.row()]
+        if self._wide and index.column() == 0:
             self.toggled.emit(row)
         elif event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self.compared.emit(row)
@@ -166,6 +171,10 @@ class Table(QTableView):
                 painter.setPen(self.palette().placeholderText().color())
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
                 painter.drawText(self.viewport().rect().adjusted(30, 0, -30, 0), flags, self._empty)
+
+    def _take_name(self) -> None:
+        if editor := self.indexWidget(self.currentIndex()):
+            self.commitData(editor)
 
     def _restore(self) -> None:
         self._following = True

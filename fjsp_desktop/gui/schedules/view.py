@@ -129,7 +129,7 @@ class SchedulesView(QWidget):
 
     def _make_actions(self) -> list[QAction | None]:
         make, choose, walk = partial(action, self), self.cards.choose, self.plots.walk
-        commands, tabs = self.commands, self.tabs
+        commands = self.commands
         self._tall = make("tall_chart", "&Tall chart", "F11", self._refresh, "gantt")
         self._tall.setCheckable(True)
         return [
@@ -140,12 +140,23 @@ class SchedulesView(QWidget):
             make("next_schedule", "Next schedule", "Alt+Right", partial(walk, 1), "right"),
             None,
             make("star_schedule", "Star or unstar", "Ctrl+B", commands.toggle_star, "star"),
-            make("name_schedule", "Name schedule", "Ctrl+Shift+B", tabs.name_chosen, "rename"),
+            make("name_schedule", "Name schedule", "Ctrl+Shift+B", self._name_chosen, "rename"),
             make("compare_schedules", "Compare", "Ctrl+K", commands.toggle_comparison, "compare"),
-            make("edit_limits", "Limits and priorities", "Ctrl+L", tabs.edit_limits, "filter"),
+            make("edit_limits", "Limits and priorities", "Ctrl+L", self._edit_limits, "filter"),
             None,
             self._tall,
         ]
+
+    def _show_lists(self) -> Tabs:
+        self._tall.setChecked(False)
+        self._refresh()
+        return self.tabs
+
+    def _name_chosen(self) -> None:
+        self._show_lists().name_chosen()
+
+    def _edit_limits(self) -> None:
+        self._show_lists().edit_limits()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._enable_actions()

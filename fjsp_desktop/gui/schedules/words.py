@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from fjsp_desktop.gui.look import format_figure
 from fjsp_desktop.results import Axis, NamedSchedule
-from fjsp_desktop.results.choosing.advice import CARBON, MAKESPAN, TOTAL_LOAD
+from fjsp_desktop.results.choosing.advice import CARBON, MAKESPAN
 from fjsp_desktop.shop import TOLERANCE, Shop
 
 EARLIER = "earlier shop"
@@ -59,14 +59,23 @@ def percent(share: float) -> str:
     return f"{format_figure(round(value, 1 if value < 5 else 0))}%"
 
 
-def cost(axes: Sequence[Axis], values: Sequence[float], base: Sequence[float]) -> str:
-    """How a schedule differs from another: "19 min later, 9% less carbon".
+def costs(axes: Sequence[Axis], values: Sequence[float], base: Sequence[float]) -> list[str]:
+    """How a schedule differs from another: "19 min later", "9% less carbon".
 
-    Time and carbon come first. Other objectives are named only where one of those is the same.
+    Time and carbon come first, then the other objective that gains the most, or loses the least.
     """
-    order = [MAKESPAN, CARBON, TOTAL_LOAD, *range(3, len(axes))]
-    differing = [column for column in order if abs(values[column] - base[column]) > TOLERANCE]
-    text = ", ".join(cost_in(axes[c], values[c], base[c]) for c in differing[:2])
+    differing = [c for c in range(len(axes)) if abs(values[c] - base[c]) > TOLERANCE]
+    main = [column for column in differing if column in (MAKESPAN, CARBON)]
+    others = sorted(
+        (column for column in differing if column not in main),
+        key=lambda column: (values[column] - base[column]) / (abs(base[column]) or 1.0),
+    )
+    return [cost_in(axes[column], values[column], base[column]) for column in main + others[:1]]
+
+
+def listed(parts: Sequence[str]) -> str:
+    """Phrases as one, with a capital."""
+    text = ", ".join(parts)
     return text[:1].upper() + text[1:]
 
 

@@ -1,7 +1,8 @@
 from dataclasses import replace
+from functools import partial
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
@@ -41,7 +42,9 @@ def test_the_cards_give_the_cost_and_the_bound_in_plain_words(view):
     fastest, balanced, greenest = using.said(view.cards)
     assert "400 min · 300 kg CO₂e. 20% more carbon than Greenest" in fastest
     assert "Makespan at most 2.1% above the best possible" in fastest
-    assert "50 min later, 12% less carbon than Fastest" in balanced
+    assert (
+        "50 min later, 12% less carbon than Fastest. Recommended · 8% less total load" in balanced
+    )
     assert "120 min later, 17% less carbon" in greenest
     assert "best possible" not in greenest
     assert (
@@ -55,7 +58,9 @@ def test_cards_plot_list_and_keys_share_one_selection(view):
     press(Key.Key_Left)
     press(Key.Key_Right)
     assert selection(view) == 1
-    assert view.plots.caption.text() == "19 min later, 9% less carbon than the fastest"
+    assert (
+        view.plots.caption.text() == "19 min later, 9% less carbon, 6% less total load than Fastest"
+    )
     press(Key.Key_Down)
     assert selection(view) == 3
     click_point(view.plots, 4)
@@ -171,3 +176,21 @@ def test_made_up_rates_are_said_beside_the_carbon_figures(empty_view):
         empty_view.plots.scene.describe(0),
     ]
     assert all("made-up rates" in text for text in texts)
+
+
+@pytest.mark.parametrize(("locale", "typed"), [("en_GB", "1,200"), ("de_DE", "1.200")])
+def test_a_limit_is_read_with_the_users_thousands_mark(view, request, locale, typed):
+    request.addfinalizer(partial(QLocale.setDefault, QLocale()))
+    QLocale.setDefault(QLocale(locale))
+    press(Key.Key_L, CTRL)
+    enter(typed)
+    assert view.kept.limits == {"makespan": 1200}
+
+
+def test_the_tall_chart_gives_way_when_the_limits_are_asked_for(view):
+    press(Key.Key_Right)
+    height = view.gantt.height()
+    press(Key.Key_F11)
+    assert view.gantt.height() > height + 100
+    press(Key.Key_L, CTRL)
+    assert view.tabs.priorities.rows[0].limit.hasFocus()

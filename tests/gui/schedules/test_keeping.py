@@ -4,6 +4,7 @@ from datetime import datetime
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
@@ -194,3 +195,24 @@ def test_everything_comes_back_from_a_project_file(qtbot, view, tmp_path):
     assert view.commands.star.text() == "Starred"
     assert view.gantt.plan_start == datetime(2030, 1, 7, 6)
     assert not view.earlier.isVisible()
+
+
+def test_a_double_click_names_a_run_that_was_not_on_screen(view):
+    view.add_run(made_result())
+    table = using.open_page(view, view.tabs.runs).table
+    click_cell(table, 1)
+    place = table.visualRect(table.model().index(1, 1)).center()
+    QTest.mouseDClick(table.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    enter("Before the new mill")
+    assert [run.name for run in view.kept.runs] == ["Before the new mill", "Run 2"]
+
+
+def test_a_rows_menu_compares_it_with_the_chosen_schedule(view):
+    QApplication.processEvents()
+    table = view.tabs.front
+    place = table.visualRect(table.model().index(3, 1)).center()
+    request = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, place, table.mapToGlobal(place))
+    QApplication.sendEvent(table.viewport(), request)
+    menu = QApplication.activePopupWidget()
+    click(menu, menu.actionGeometry(menu.actions()[-1]).center())
+    assert view.differences.cards[0].face[:3] == ("Balanced", "", "vs Schedule 4")

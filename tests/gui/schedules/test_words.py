@@ -10,7 +10,7 @@ AXES = core_axes(paper_shop())
 @pytest.mark.parametrize(
     ("values", "base", "text"),
     [
-        ((419, 9, 273), (400, 8, 300), "19 min later, 9% less carbon"),
+        ((419, 9, 273), (400, 8, 300), "19 min later, 9% less carbon, 12% more total load"),
         ((400, 98, 303), (400, 100, 300), "1% more carbon, 2% less total load"),
         ((4, 8, 2.5), (4, 8, 0), "2.5 kg CO₂e more carbon"),
         ((4, 8, 99_999), (4, 8, 100_000), "Under 0.1% less carbon"),
@@ -18,7 +18,7 @@ AXES = core_axes(paper_shop())
     ],
 )
 def test_costs(values, base, text):
-    assert words.cost(AXES, values, base) == text
+    assert words.listed(words.costs(AXES, values, base)) == text
 
 
 @pytest.mark.parametrize(
