@@ -3,7 +3,7 @@
 import html
 
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QCursor, QFocusEvent, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QCursor, QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
     QLabel,
@@ -62,7 +62,7 @@ class ParetoPanel(QFrame):
             label.setAlignment(Qt.AlignmentFlag.AlignCenter)
             label.setWordWrap(True)
         self._stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self._stack.setMinimumHeight(135)
+        self._stack.setMinimumHeight(145)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 4)
         layout.setSpacing(0)
@@ -112,6 +112,9 @@ class ParetoPanel(QFrame):
         )
         super().focusInEvent(event)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._explain()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         palette, ringed = self.palette(), self.hasFocus() and self._keyboard_focus
         with QPainter(self) as painter:
@@ -129,7 +132,9 @@ class ParetoPanel(QFrame):
 
     def _explain(self) -> None:
         if self.scene:
-            self.caption.setText(_caption(self.scene, self.marks.remark, self.controls.parallel))
+            cut = Qt.TextElideMode.ElideRight
+            remark = self.fontMetrics().elidedText(self.marks.remark, cut, self.width() - 12)
+            self.caption.setText(_caption(self.scene, remark, self.controls.parallel))
 
     def _can_pick(self, row: int) -> bool:
         return self.scene is not None and not (self.scene.live and row < self.scene.count)

@@ -74,8 +74,19 @@ class ParallelPlot(QWidget):
                     _draw_line(painter, pen, self._xs(), ys[row])
 
     def _frame(self) -> QRectF:
-        line = self.fontMetrics().height()
-        return QRectF(self.rect()).adjusted(0, 3 * line + 8, 0, -line - 8)
+        line, scene = self.fontMetrics().height(), self._scene
+        lines = max(len(self._heading(scene, c)) for c in range(len(scene.axes))) if scene else 0
+        return QRectF(self.rect()).adjusted(0, (lines + 1) * line + 8, 0, -line - 8)
+
+    def _room(self) -> float:
+        """The width that an axis has for its texts."""
+        xs = self._xs()
+        return float(min(xs[1] - xs[0], 2 * xs[0])) - 4
+
+    def _heading(self, scene: Scene, column: int) -> list[str]:
+        axis, (title, *caveat) = scene.axes[column], scene.heading(column)
+        fits = self.fontMetrics().horizontalAdvance(title) <= self._room()
+        return [title, *caveat] if fits else [*filter(None, [axis.label, axis.unit]), *caveat]
 
     def _xs(self) -> NDArray[np.float64]:
         count = len(self._scene.axes) if self._scene else 1
@@ -135,13 +146,12 @@ class ParallelPlot(QWidget):
         if low <= (limit := scene.limits.get(scene.axes[column].name, np.inf)) <= high:
             y = self._heights(scene, np.full(len(xs), limit))[column]
             painter.drawLine(QPointF(x - 9, y), QPointF(x + 9, y))
-        width = min(xs[1] - xs[0], 2 * x, 2 * (self.width() - x)) - 4
-        texts = [*scene.heading(column), format_figure(high)]
+        width, texts = self._room(), [*self._heading(scene, column), format_figure(high)]
         tops = [frame.top() - 3 - line * (len(texts) - index) for index in range(len(texts))]
         for text, top in zip(
             [*texts, format_figure(low)], [*tops, frame.bottom() + 3], strict=True
         ):
-            short = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, int(width))
+            short = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(width))
             place = QRectF(x - width / 2, top, width, line)
             painter.drawText(place, Qt.AlignmentFlag.AlignCenter, short)
 

@@ -133,6 +133,8 @@ class ScatterPlot(QWidget):
         ranges = _padded(scene.span(self._columns.x), 0.07), _padded(scene.span(self._columns.y))
         if ranges != self._ranges:
             self._ranges = ranges
+            digits = len(f"{ranges[0][1]:.0f}")
+            item.getAxis("bottom").setTickDensity(min(1.4, 4.5 / digits))
             self._fit()
 
     def _fit(self) -> None:
@@ -157,4 +159,4 @@ def _padded(span: tuple[float, float], share: float = 0.12) -> tuple[float, floa
 
 def _tick_strings(values: Sequence[float], scale: float, spacing: float) -> list[str]:
     decimals = max(0, math.ceil(-math.log10(spacing) - 1e-9))
-    return [f"{value:z,.{decimals}f}".replace(",", "\u202f") for value in values]
+    return [f" {value:z,.{decimals}f} ".replace(",", "\u202f") for value in values]

@@ -3,7 +3,16 @@
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent, QPalette, QPen
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontInfo,
+    QFontMetrics,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+    QPen,
+)
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy
 
 from fjsp_desktop.gui.look import icon, menu_text, tip
@@ -68,8 +77,7 @@ class Card(QAbstractButton):
             caveat = face.caveat if face.figure else ""
             if not face.figure:
                 self._write(painter, rest, face.caveat, small, _Role.PlaceholderText, right=True)
-            fits = QFontMetrics(bold).horizontalAdvance(face.figure) <= rest.width()
-            self._write(painter, rest, face.figure, bold if fits else small, _Role.Text, right=True)
+            self._write(painter, rest, face.figure, bold, _Role.Text, right=True)
             line = QRect(line.x(), line.bottom() + 2, line.width(), self.fontMetrics().height() + 1)
             rest = self._write(painter, line, caveat, small, _Role.PlaceholderText, right=True)
             rest = self._write(painter, rest, face.line, plain, _Role.Text)
@@ -112,7 +120,11 @@ class Card(QAbstractButton):
         *,
         right: bool = False,
     ) -> QRect:
-        """Write at one end of the room, and give what is left of it."""
+        """Write at one end of the room, a little smaller if need be, and give what is left."""
+        font, size = QFont(font), QFontInfo(font).pointSizeF()
+        for share in (0.92, 0.84):
+            if QFontMetrics(font).horizontalAdvance(text) > room.width():
+                font.setPointSizeF(size * share)
         metrics, flags = QFontMetrics(font), Qt.AlignmentFlag
         short = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room.width() + 1)
         painter.setFont(font)

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMenu, QPushButton, QVBoxLayout, QWidget
 
 from fjsp_desktop.gui.look import icon, menu_text
 from fjsp_desktop.gui.schedules.choice import Choice
@@ -35,10 +35,9 @@ class Commands(QWidget):
         self.compare.clicked.connect(self.toggle_comparison)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
+        layout.setSpacing(6)
         for button in (self.star, self.compare):
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            button.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
             layout.addWidget(button)
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("Compare") + 44)
         choice.picked.connect(self._refill)

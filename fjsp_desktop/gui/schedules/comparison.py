@@ -54,9 +54,9 @@ def _difference(axis: Axis, chosen: NamedSchedule, rival: NamedSchedule) -> Face
     if math.isnan(base):
         return Face(axis.label, line=words.amount(value, axis, caveat), note="Not comparable")
     line = words.change(axis, value, base)
-    if base > 0 and abs(value - base) > TOLERANCE:
+    if words.has_share(value, base) and abs(value - base) > TOLERANCE:
         line += f" ({words.percent(value / base - 1)})"
-    note = f"{format_figure(value)} vs {words.amount(base, axis)}"
+    note = f"{words.brief(value)} vs {words.amount(base, axis)}"
     return Face(axis.label, line=line, note=note, caveat=caveat)
 
 

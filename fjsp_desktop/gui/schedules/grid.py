@@ -115,7 +115,12 @@ class GridModel(QAbstractTableModel):
             return _side(column) | _Align.AlignTop
         if role == _Role.ToolTipRole:
             return tip(column.hint or column.heading)
-        return column.heading if role == _Role.DisplayRole else None
+        return self.heading(section) if role == _Role.DisplayRole else None
+
+    def heading(self, section: int) -> str:
+        """A column's heading, which keeps clear of the arrow where it is the one sorted by."""
+        pad = "\u00a0" * 2 * (section == self._order[0])
+        return "\n".join(line + pad for line in self.columns[section].heading.split("\n"))
 
     def data(self, index: Index, role: int = 0) -> object:
         if role == _Role.TextAlignmentRole:

@@ -68,7 +68,9 @@ class _ScheduleList(Table):
         caveat = words.caveat_of(entry.schedule.shop for entry in entries)
         figures = [
             number_column(
-                words.heading(axis, caveat), {e.schedule: figure(e, axis) for e in entries}
+                words.heading(axis, caveat),
+                {e.schedule: figure(e, axis) for e in entries},
+                axis.label,
             )
             for axis in axes.values()
         ]

@@ -77,6 +77,7 @@ class Table(QTableView):
         header.setMinimumSectionSize(24)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
+        header.sortIndicatorChanged.connect(self._fit_columns)
         header.sortIndicatorChanged.connect(self._reveal)
 
     def fill(self, columns: Sequence[Column], rows: Sequence[Any]) -> None:
@@ -190,11 +191,17 @@ class Table(QTableView):
         sample = [*rows[:: len(rows) // _SAMPLE + 1], *rows[-1:]]
         for place, column in enumerate(self.grid.columns):
             if place != self._wide:
-                texts = [*column.heading.split("\n"), *(column.cell(row).text for row in sample)]
-                self.setColumnWidth(place, min(max(map(advance, texts)) + 14, 200))
+                texts = [
+                    *self.grid.heading(place).split("\n"),
+                    *(column.cell(row).text for row in sample),
+                ]
+                arrow = 8 * (place == self.horizontalHeader().sortIndicatorSection() > 0)
+                self.setColumnWidth(place, min(max(map(advance, texts)) + 14 + arrow, 200))
         self._stretch()
 
     def _stretch(self) -> None:
+        if not self.grid.columns:
+            return
         spare = self.viewport().width() - self.horizontalHeader().length()
         least = self.fontMetrics().averageCharWidth() * 16
         self.setColumnWidth(self._wide, max(self.columnWidth(self._wide) + spare, least))

@@ -116,7 +116,7 @@ class SchedulesView(QWidget):
         head, body = QHBoxLayout(), QVBoxLayout(self._results)
         head.addWidget(self.cards, 1)
         head.addWidget(self.differences, 1)
-        head.addWidget(self.commands)
+        head.addWidget(self.commands, alignment=Qt.AlignmentFlag.AlignTop)
         body.setContentsMargins(6, 6, 6, 4)
         body.setSpacing(6)
         body.addWidget(self.earlier)

@@ -1,6 +1,7 @@
 """Figures, costs and bounds in plain words."""
 
 import math
+import textwrap
 from collections.abc import Iterable, Sequence
 
 from fjsp_desktop.gui.look import format_figure
@@ -16,9 +17,14 @@ def counted(count: int, noun: str) -> str:
     return f"{format_figure(count)} {noun}{'' if count == 1 else 's'}"
 
 
+def brief(value: float) -> str:
+    """A figure for a sentence, where five digits need no decimal."""
+    return format_figure(round(value) if abs(value) >= 10_000 else value)
+
+
 def amount(value: float, axis: Axis, caveat: str = "") -> str:
     """A figure with its unit, and with the shop's caveat if it is carbon."""
-    text = f"{format_figure(value)} {axis.unit}".strip()
+    text = f"{brief(value)} {axis.unit}".strip()
     return f"{text} ({caveat})" if caveat and axis.name == "carbon" else text
 
 
@@ -27,10 +33,10 @@ def caveat_of(shops: Iterable[Shop]) -> str:
     return ", ".join(dict.fromkeys(shop.carbon_caveat for shop in shops if shop.carbon_caveat))
 
 
-def heading(axis: Axis, caveat: str, prefix: str = "") -> str:
+def heading(axis: Axis, caveat: str) -> str:
     """A column's heading: the objective over its unit."""
-    label = f"{prefix} {axis.label.lower()}" if prefix else axis.label
-    return "\n".join(filter(None, [label, axis.unit, caveat if axis.name == "carbon" else ""]))
+    label = textwrap.wrap(axis.label, 16, max_lines=2, placeholder="…")
+    return "\n".join(filter(None, [*label, axis.unit, caveat if axis.name == "carbon" else ""]))
 
 
 def figure_lines(axes: Sequence[Axis], values: Iterable[float], caveat: str) -> list[str]:
@@ -49,6 +55,11 @@ def title(entry: NamedSchedule) -> str:
     """A schedule's name and its three figures, to head the chart, which has the carbon's caveat."""
     makespan, load, carbon = (amount(entry.schedule.figures[a.name], a) for a in entry.axes[:3])
     return f"{entry.name} · {makespan} · load {load} · {carbon}"
+
+
+def has_share(value: float, base: float) -> bool:
+    """Whether a percentage of the base means anything."""
+    return base > 0 and value >= 0
 
 
 def percent(share: float) -> str:
@@ -83,7 +94,7 @@ def cost_in(axis: Axis, value: float, base: float) -> str:
     """The difference in one objective: time in its unit, any other as a share."""
     if axis.name == "makespan":
         return change(axis, value, base)
-    size = percent(value / base - 1) if base > 0 else amount(abs(value - base), axis)
+    size = percent(value / base - 1) if has_share(value, base) else amount(abs(value - base), axis)
     return f"{size} {'more' if value > base else 'less'} {axis.label.lower()}"
 
 
