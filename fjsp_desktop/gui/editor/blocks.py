@@ -31,10 +31,9 @@ def is_numeric(block: Block) -> bool:
     return 2 * sum(map(_is_word, cells)) < len(cells)
 
 
-def name_columns(block: Block) -> int:
-    """How many of the first two columns hold names, counted up to the last that does."""
-    found = [at + 1 for row in _body(block) for at, text in enumerate(row[:2]) if _is_word(text)]
-    return max(found, default=0)
+def starts_with_names(block: Block) -> bool:
+    """Whether its first column holds job names rather than times."""
+    return any(_is_word(row[0]) for row in _body(block))
 
 
 def titles(block: Block, skip: int) -> Sequence[str]:

@@ -3,6 +3,8 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import chain
 
 from fjsp_desktop.files.cells import format_cell
 from fjsp_desktop.files.formulas import guard
@@ -13,23 +15,25 @@ from fjsp_desktop.shop import Cell
 def copied(grid: Grid, selection: Selection, decimal: str = ".") -> str:
     """The selected cells. Rows and columns with none of them are left out."""
     columns = sorted({column for chosen in selection.values() for column in chosen})
-    rows = ((row, set(chosen)) for row, chosen in selection.items() if row < grid.filled_rows)
-    cells = ([grid.value(row, c) if c in chosen else None for c in columns] for row, chosen in rows)
-    return _joined(cells, decimal)
+
+    def cells(row: int) -> list[Cell]:
+        values, chosen = grid.values(row), set(selection[row])
+        return [values[column] if column in chosen else None for column in columns]
+
+    return _joined((cells(row) for row in selection if row < grid.filled_rows), decimal)
 
 
 def copied_table(grid: Grid, decimal: str = ".") -> str:
     """All the times under their headers, then the machines' own rates."""
     times, rates = Grid(grid.shop), Grid(grid.shop, rates=True)
-    columns = range(times.column_count)
-    rows: list[list[Cell]] = [[times.title(column) for column in columns]]
-    rows += ([times.value(row, column) for column in columns] for row in range(times.filled_rows))
-    own = ([rates.value(row, column) for column in columns] for row in range(len(rates.rate_rows)))
-    rows += (row for row in own if any(cell is not None for cell in row[len(rates.frozen) :]))
-    return _joined(rows, decimal)
+    header: list[Cell] = [times.title(column) for column in range(times.column_count)]
+    own = map(rates.values, range(len(rates.rate_rows)))
+    given = (row for row in own if any(cell is not None for cell in row[len(rates.frozen) :]))
+    return _joined(chain([header], map(times.values, range(times.filled_rows)), given), decimal)
 
 
 def _joined(rows: Iterable[Sequence[Cell]], decimal: str) -> str:
+    @cache
     def text(cell: Cell) -> str:
         return guard(cell) if isinstance(cell, str) else format_cell(cell).replace(".", decimal)
 

@@ -35,6 +35,7 @@ class FrozenView(QTableView):
         self.frozen_header = Heading(Qt.Orientation.Horizontal, self)
         self.frozen_header.setParent(self.horizontalHeader())
         self.frozen_header.setModel(model)
+        self.frozen_header.setMaximumSectionSize(self.inks.measure("x" * 45))
         self.frozen_header.sectionResized.connect(self._resize_frozen)
         self.frozen_header.sectionPressed.connect(self.selectColumn)
         model.shown.connect(self._refit)

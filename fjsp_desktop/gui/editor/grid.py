@@ -129,6 +129,14 @@ class Grid:
             return operation.rates[machine]
         return None if operation.times[machine] is None else self.shop.machines[machine].carbon_rate
 
+    def values(self, row: int) -> list[Cell]:
+        """What a whole row shows. For times, this is much quicker than asking cell by cell."""
+        index = self.operation_at(row)
+        if self.rates or index is None:
+            return [self.value(row, column) for column in range(self.column_count)]
+        names = [self.value(row, column) for column in range(len(self.frozen))]
+        return [*names, *map(self.shop.operations[index].times.__getitem__, self.machines)]
+
     def _machine_rate(self, field: Field, machine: int | None, column: int) -> Cell:
         if machine is None:
             return None if column else RATE_TITLES[field]

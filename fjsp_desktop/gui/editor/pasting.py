@@ -38,7 +38,7 @@ def pasted(grid: Grid, selection: Selection, text: str, decimal: str = ".") -> P
         return _pasted_table(grid.shop, reading, is_below and not grid.row_filter)
     if is_empty:
         grid = Grid(grid.shop)
-        selection = {0: [0 if blocks.name_columns(block) else len(grid.frozen)]}
+        selection = {0: [0 if blocks.starts_with_names(block) else len(grid.frozen)]}
     if not selection:
         raise InputError("Select the cell at which to paste.")
     return _pasted_block(grid, selection, block, decimal)
@@ -65,7 +65,9 @@ def _pasted_table(old: Shop, reading: Reading, is_below: bool) -> Pasted:
         remark = "The pasted table replaced the earlier one, which Undo brings back."
     else:
         remark = _growth(old, shop)
-    return Pasted(grid, (corner, corner), remark, reading.warnings)
+    # The strip under the table already says when rates are missing.
+    warnings = tuple(warning for warning in reading.warnings if "placeholders" not in warning)
+    return Pasted(grid, (corner, corner), remark, warnings)
 
 
 def _pasted_block(grid: Grid, selection: Selection, block: Block, decimal: str) -> Pasted:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
-from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtGui import QAction, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QTabBar, QToolButton, QWidget
 
 from fjsp_desktop.gui.editor.actions import Actions
@@ -14,13 +14,23 @@ from fjsp_desktop.gui.look import menu_text
 _LONGEST_UNIT = 20
 
 
+class _Switch(QTabBar):
+    """Underlines its choice, since mistaking rates for times is costly."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        tab = self.tabRect(self.currentIndex())
+        with QPainter(self) as painter:
+            painter.fillRect(tab.adjusted(1, tab.height() - 3, -1, 0), self.palette().highlight())
+
+
 class Toolbar(QWidget):
     """The switch between times and rates, the add buttons, the filters and the settings."""
 
     def __init__(self, sheet: Sheet, actions: Actions, settings: QAction) -> None:
         super().__init__()
         self._sheet = sheet
-        self.switch = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
+        self.switch = _Switch(drawBase=False, expanding=False, usesScrollButtons=False)
         self.switch.setAccessibleName("Show times or rates")
         self.switch.addTab("Times")
         self.switch.addTab("Rates")

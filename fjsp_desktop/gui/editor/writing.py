@@ -91,11 +91,13 @@ def scaled(grid: Grid, selection: Selection, percent: float) -> Shop:
     """The shop with the selected numbers at a percentage of what they were."""
     changes = {
         row: {
-            column: edits.scaled(cell, percent / 100)
+            column: edits.scaled(values[column], percent / 100)
             for column in columns
-            if isinstance(cell := grid.value(row, column), float | int)
+            if isinstance(values[column], float | int)
         }
-        for row, columns in selection.items()
+        for (row, columns), values in zip(
+            selection.items(), map(grid.values, selection), strict=True
+        )
     }
     return write(grid, changes)
 

@@ -1,9 +1,16 @@
+import contextlib
+
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox
 
-from fjsp_desktop.shop import Shop, Units, edits
+from fjsp_desktop.gui.editor.grid import Grid
+from fjsp_desktop.gui.editor.moves import clamped
+from fjsp_desktop.gui.editor.pasting import pasted
+from fjsp_desktop.shop import InputError, Shop, Units, edits
 from tests.shops import paper_shop
 
 
@@ -155,3 +162,43 @@ def test_prose_is_not_pasted_into_an_empty_shop(user):
     user.paste("Dear all,\nthe times follow next week.")
     assert "cannot be read" in user.editor.findChild(QMessageBox).text()
     assert user.shop == Shop()
+
+
+def test_missing_rates_do_not_interrupt_a_paste(user):
+    user.paste("Job\tOperation\tSaw\nShaft\t10\t5\n")
+    assert user.names("jobs") == ["Shaft"]
+    assert user.editor.findChild(QMessageBox) is None
+
+
+PIECES = [
+    "",
+    "1",
+    "2,5",
+    "-",
+    "Job",
+    "Operation",
+    "M1",
+    "Saw",
+    '"',
+    "=1",
+    "1e999",
+    "\0",
+    "J1",
+    "\r",
+]
+
+
+@settings(max_examples=200)
+@given(
+    st.lists(st.lists(st.sampled_from(PIECES), max_size=5).map("\t".join), max_size=4),
+    st.sampled_from([Shop(), paper_shop()]),
+    st.booleans(),
+    st.tuples(st.integers(0, 9), st.integers(0, 4)),
+)
+def test_any_text_pastes_as_a_well_formed_shop_or_is_refused(lines, shop, rates, corner):
+    grid = Grid(shop, rates)
+    row, column = clamped(grid, *corner)
+    with contextlib.suppress(InputError):
+        shop = pasted(grid, {row: [column]}, "\n".join(lines) + "\n").grid.shop
+        assert all(len(op.times) == len(shop.machines) for op in shop.operations)
+        assert all(job.operations for job in shop.jobs)
