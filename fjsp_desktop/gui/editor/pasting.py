@@ -34,6 +34,11 @@ def pasted(grid: Grid, selection: Selection, text: str, decimal: str = ".") -> P
     block = blocks.split(text)
     is_empty = not (grid.shop.jobs or grid.shop.machines)
     if reading := _whole_table(text, block, grid.shop, is_empty):
+        if grid.rates and not is_empty:
+            raise InputError(
+                "A table with Job and Operation headers holds times: switch to Times to paste it. "
+                "To paste rates, copy only the machines' columns, with or without their names."
+            )
         is_below = bool(grid.shop.jobs) and min(selection, default=0) >= grid.filled_rows
         return _pasted_table(grid.shop, reading, is_below and not grid.row_filter)
     if is_empty:

@@ -202,3 +202,13 @@ def test_any_text_pastes_as_a_well_formed_shop_or_is_refused(lines, shop, rates,
         shop = pasted(grid, {row: [column]}, "\n".join(lines) + "\n").grid.shop
         assert all(len(op.times) == len(shop.machines) for op in shop.operations)
         assert all(job.operations for job in shop.jobs)
+
+
+def test_rates_under_headers_never_overwrite_the_times(user):
+    user.press("Ctrl+T")
+    user.click(0, 2)
+    user.paste("M2\tM1\n7\t8\n0,1\t0,2\n")
+    assert [(m.carbon_rate, m.standby_rate) for m in user.shop.machines[:2]] == [(8, 0.2), (7, 0.1)]
+    user.paste("Job\tOperation\tM1\nJ1\t1\t0.5\n")
+    assert "switch to Times" in user.editor.findChild(QMessageBox).text()
+    assert user.shop.jobs == paper_shop().jobs

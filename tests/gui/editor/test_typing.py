@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QColor, QPalette
 from PySide6.QtTest import QTest
 
 from fjsp_desktop.shop import Job, Operation, Shop, edits
@@ -168,3 +169,12 @@ def test_a_job_typed_on_the_spare_row_owes_nothing_to_the_job_above(user):
     user.click(1, 0)
     user.type("Shaft\n")
     assert user.shop.jobs == (last, Job("Shaft", (Operation("1", (None,) * 3),)))
+
+
+def test_the_table_follows_the_palette(user):
+    def background():
+        return user.table.viewport().grab().toImage().pixelColor(user.point(1, 4) - QPoint(20, 0))
+
+    assert background().lightness() > 200
+    user.editor.setPalette(QPalette(QColor("#202020"), QColor("#202020")))
+    assert background().lightness() < 60
