@@ -2,6 +2,7 @@
 
 from fjsp_desktop.gui.solver.dock import SolverDock
 from fjsp_desktop.gui.solver.loader import PluginLoader
+from fjsp_desktop.gui.solver.pacing import Pacer
 from fjsp_desktop.gui.solver.runner import Request, Runner
 
-__all__ = ["PluginLoader", "Request", "Runner", "SolverDock"]
+__all__ = ["Pacer", "PluginLoader", "Request", "Runner", "SolverDock"]

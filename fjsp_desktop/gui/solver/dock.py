@@ -62,6 +62,7 @@ class SolverDock(QDockWidget):
         self.status.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
         self.convergence, self.shares = ConvergencePlot(self.draft), SharesPlot()
         self._seconds_preparing, self._ticker = 0, QTimer(self, interval=1000)
+        self._wants_scrolling = False
         self._ticker.timeout.connect(self._tick)
         self._lay_out()
         stop.enabledChanged.connect(self._label_button)
@@ -78,22 +79,32 @@ class SolverDock(QDockWidget):
         self._caveat = shop.carbon_caveat
         self._fill(0.0)
         self.status.setText("Preparing the solver…")
-        self._seconds_preparing = 0
+        self._seconds_preparing, self._wants_scrolling = 0, self.advanced.button.isChecked()
         self._ticker.start()
 
     def show_progress(self, progress: Progress) -> None:
-        """Show a run on its way."""
+        """Move the bar and the count."""
         if not progress.history:
             return
-        if self._ticker.isActive() and self.advanced.button.isChecked():
-            QTimer.singleShot(50, self, self._scroll_to_plots)
         newest = progress.history[-1]
         self._fill(progress.fraction)
         counts = _count(newest.generation, "generation")
         self.status.setText(f"Searching for {newest.seconds:.1f} s…\n{counts}")
+
+    def show_curve(self, progress: Progress) -> None:
+        """Draw the convergence curve of a run on its way."""
+        if not progress.history:
+            return
+        if self._wants_scrolling:
+            self._wants_scrolling = False
+            QTimer.singleShot(50, self, self._scroll_to_plots)
         self.convergence.show()
         self.convergence.show_history(progress.history, progress.axes, self._caveat, is_final=False)
-        self.shares.show_history(progress.history)
+
+    def show_shares(self, progress: Progress) -> None:
+        """Draw the crossovers' shares in a run on its way."""
+        if progress.history:
+            self.shares.show_history(progress.history)
 
     def show_result(self, result: Result | None) -> None:
         """Show how a run went, or that there is none."""

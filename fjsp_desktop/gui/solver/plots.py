@@ -30,6 +30,7 @@ class _Panel(QWidget):
         self.plot.setAccessibleName(name)
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.plot.setMouseEnabled(False, False)
+        self.plot.getViewBox().disableAutoRange()
         self.plot.setFixedHeight(self.fontMetrics().lineSpacing() * lines)
         self.plot.setLabel("bottom", "Search time (s)")
         small = QFont(self.font())
@@ -58,6 +59,7 @@ class ConvergencePlot(_Panel):
         self._choice.chosen.connect(self._choose)
         self.curve = pg.PlotCurveItem(antialias=True)
         self.plot.addItem(self.curve)
+        self._colour()
         self.meter = CurveMeter(self)
         self.meter.measured.connect(self._draw)
         self.meter.failed.connect(self._explain)
@@ -133,9 +135,12 @@ class ConvergencePlot(_Panel):
         axis = None if column is None else self._axes[column]
         metric = self._draft.components("metric").get(self._choice.currentData())
         unit = axis.unit if axis else ""
-        self._colour()
         self.curve.setData(np.array(seconds, dtype=float), np.array(values, dtype=float))
-        self.plot.setLabel("left", html.escape(unit or ("Value" if axis else "Score")))
+        if values:
+            self.plot.setRange(xRange=(0, seconds[-1]), yRange=(min(values), max(values)))
+        label = html.escape(unit or ("Value" if axis else "Score"))
+        if label != self.plot.getAxis("left").labelText:
+            self.plot.setLabel("left", label)
         better = "higher" if metric and metric.higher_is_better else "lower"
         caveat = f" ({self._caveat})" if axis and axis.name == "carbon" and self._caveat else ""
         latest = f"{format_figure(values[-1])} {unit}".strip() + f"{caveat}; " if values else ""
@@ -177,6 +182,7 @@ class SharesPlot(_Panel):
         shares = np.array([[s.shares.get(name, 0.0) * 100 for s in samples] for name in names])
         for band, top in zip(self.bands, shares.cumsum(axis=0), strict=True):
             band.setData(seconds, top)
+        self.plot.setXRange(0, seconds[-1])
         self.note.setText(" ".join(map(_key, range(len(names)), names, shares[:, -1])))
 
     def _make_bands(self, count: int) -> None:

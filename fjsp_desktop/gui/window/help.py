@@ -1,6 +1,7 @@
 """The Help menu's pages."""
 
 import html
+from collections.abc import Iterator
 from importlib.metadata import version
 
 from PySide6.QtCore import Qt
@@ -8,6 +9,8 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
+    QMainWindow,
+    QMenu,
     QMessageBox,
     QTextBrowser,
     QVBoxLayout,
@@ -53,19 +56,25 @@ def show_page(parent: QWidget, title: str, page: str) -> None:
     dialog.show()
 
 
-def show_quick_start(window: QWidget) -> None:
-    """The four steps, and the key of every command that has one."""
-    native = QKeySequence.SequenceFormat.NativeText
-    keyed = {
-        action.shortcut().toString(native): action.text().replace("&", "").rstrip("…")
-        for action in window.findChildren(QAction)
-        if not action.shortcut().isEmpty()
-    }
-    rows = "".join(
-        f'<tr><td width="130"><b>{html.escape(key)}</b></td><td>{html.escape(text)}</td></tr>'
-        for key, text in keyed.items()
-    )
-    show_page(window, "Quick start", f"{_STEPS}<table>{rows}</table>")
+def show_quick_start(window: QMainWindow) -> None:
+    """The four steps, and the key of every command that has one, menu by menu."""
+    rows = []
+    for heading in window.menuBar().actions():
+        if keyed := list(_key_rows(heading)):
+            rows += [f'<tr><td colspan="2"><br><i>{_name(heading)}</i></td></tr>', *keyed]
+    show_page(window, "Quick start", f"{_STEPS}<table>{''.join(rows)}</table>")
+
+
+def _key_rows(action: QAction) -> Iterator[str]:
+    if key := action.shortcut().toString(QKeySequence.SequenceFormat.NativeText):
+        yield f'<tr><td width="150"><b>{html.escape(key)}</b></td><td>{_name(action)}</td></tr>'
+    if isinstance(menu := action.menu(), QMenu):
+        for entry in menu.actions():
+            yield from _key_rows(entry)
+
+
+def _name(action: QAction) -> str:
+    return html.escape(action.text().replace("&", "").rstrip("…"))
 
 
 def show_about(window: QWidget) -> None:

@@ -29,6 +29,7 @@ class Interpreter(QObject):
         if not self._holders:
             Interpreter._before = gc.isenabled(), sys.getswitchinterval()
             gc.disable()
+            gc.freeze()  # The imported libraries need no sweeping.
             sys.setswitchinterval(_SWITCH_SECONDS)
         self._holders.add(self)
         self._timer = QTimer(self, interval=_SWEEP_MS)
@@ -42,6 +43,7 @@ class Interpreter(QObject):
         if not self._holders:
             collected, interval = self._before
             sys.setswitchinterval(interval)
+            gc.unfreeze()
             if collected:
                 gc.enable()
 

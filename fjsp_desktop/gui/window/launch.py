@@ -1,6 +1,7 @@
 """From the command line to the event loop, and out again."""
 
 import argparse
+import gc
 import os
 import signal
 import sys
@@ -19,6 +20,7 @@ def launch() -> int:
     parser = argparse.ArgumentParser("fjsp-desktop", description=f"Open the {PRODUCT} window.")
     parser.add_argument("file", nargs="?", metavar="FILE", help="a shop or a project")
     path = parser.parse_args().file
+    gc.disable()  # It would only slow the imports. See `Interpreter` for what takes its place.
     try:
         application = _start_qt()
     except ImportError as error:

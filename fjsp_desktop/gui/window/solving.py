@@ -3,11 +3,11 @@
 from PySide6.QtCore import QObject, Signal
 
 from fjsp_desktop.gui.look import sentence
-from fjsp_desktop.gui.solver import Request, Runner, SolverDock
+from fjsp_desktop.gui.solver import Pacer, Request, Runner, SolverDock
 from fjsp_desktop.gui.window.actions import Actions
 from fjsp_desktop.gui.window.document import Document
 from fjsp_desktop.gui.window.notices import Notices
-from fjsp_desktop.results import Progress, Result
+from fjsp_desktop.results import Result
 from fjsp_desktop.shop import FjspError, Shop, ShopError, require_complete
 
 
@@ -23,7 +23,10 @@ class Solving(QObject):
         super().__init__(document)
         self._document, self._dock, self._actions, self._notices = document, dock, actions, notices
         self._runner = Runner(self)
-        self._runner.progressed.connect(self._show_progress)
+        front = document.view.show_progress
+        self._pacer = Pacer(self, [front, dock.show_curve, front, dock.show_shares])
+        self._runner.progressed.connect(dock.show_progress)
+        self._runner.progressed.connect(self._pacer.offer)
         self._runner.finished.connect(self._finish)
         self._runner.failed.connect(self._fail)
         self._waiting: tuple[Shop, bool] | None = None
@@ -36,6 +39,7 @@ class Solving(QObject):
         document.view.run_requested.connect(actions.run.trigger)
         document.view.chosen_changed.connect(self._follow_results)
         document.changed.connect(self._follow_results)
+        document.editor.shop_changed.connect(lambda: notices.dismiss("shop"))
         document.replacing.connect(self.cancel)
 
     def cancel(self) -> None:
@@ -62,7 +66,7 @@ class Solving(QObject):
         try:
             require_complete(editor.shop)
         except ShopError as error:
-            self._notices.post("run", f"The shop is not ready to run. {sentence(error)}")
+            self._notices.post("shop", f"The shop is not ready to run. {sentence(error)}")
             self.refused.emit()
             editor.show_problems()
             return
@@ -91,10 +95,6 @@ class Solving(QObject):
         else:
             self._runner.stop()
 
-    def _show_progress(self, progress: Progress) -> None:
-        self._dock.show_progress(progress)
-        self._document.view.show_progress(progress)
-
     def _finish(self, result: Result) -> None:
         if result.front:
             self._document.view.add_run(result)
@@ -114,6 +114,7 @@ class Solving(QObject):
 
     def _end(self, result: Result | None) -> None:
         self._waiting, self._is_running = None, False
+        self._pacer.cancel()
         self._document.view.end_progress()
         self._in_dock = self._shown
         self._dock.show_result(result)

@@ -70,9 +70,11 @@ def test_run_says_what_is_missing(window):
     window.editor.apply(replace(shop, jobs=jobs), "Edit")
     action(window, "show_schedules").trigger()
     action(window, "run").trigger()
-    assert "Drive shaft, operation Polish: no machine can run it" in window.notices.text("run")
+    assert "Drive shaft, operation Polish: no machine can run it" in window.notices.text("shop")
     assert window.tabs.currentWidget() is window.editor
     assert enabled(window) == {"run"}
+    window.editor.undo_stack.undo()
+    assert not window.notices.text("shop")
 
 
 def test_keep_searching_and_a_what_if_start_from_the_last_front(qtbot, window):
