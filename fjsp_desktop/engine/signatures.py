@@ -7,6 +7,8 @@ from typing import Annotated, Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from fjsp_desktop.engine.records import Records, dtype_of
+
 
 class Layout(NamedTuple):
     """The element type and the dimensions of a C-contiguous array."""
@@ -29,7 +31,6 @@ Flags = Annotated[NDArray[np.bool_], Layout("boolean", 1)]
 FlagTable = Annotated[NDArray[np.bool_], Layout("boolean", 2)]
 Indices = Annotated[NDArray[np.uint32], Layout("uint32", 1)]
 """Unsigned, so that indexing with them skips the test for a negative index."""
-Words = Annotated[NDArray[np.uint64], Layout("uint64", 1)]
 
 
 def signature_of(function: Callable[..., object]) -> tuple[Any, ...]:
@@ -40,8 +41,10 @@ def signature_of(function: Callable[..., object]) -> tuple[Any, ...]:
 
 
 def _numba_type(hint: Any) -> Any:
-    from numba import types
+    from numba import from_dtype, types
 
+    if typing.get_origin(hint) is Records:
+        return types.Array(from_dtype(dtype_of(*typing.get_args(hint))), 1, "C")
     if typing.get_origin(hint) is Annotated:
         layout = hint.__metadata__[0]
         writable = _WRITABLE in hint.__metadata__

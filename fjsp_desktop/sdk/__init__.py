@@ -5,6 +5,7 @@ from fjsp_desktop.engine.bounds import machine_prices, makespan_bound
 from fjsp_desktop.engine.calendars import earliest_slot, latest_slot
 from fjsp_desktop.engine.dominance import coverage, non_dominated, pareto_ranks, scaled
 from fjsp_desktop.engine.kernels import inline, kernel
+from fjsp_desktop.engine.records import Index, Records, records
 from fjsp_desktop.engine.scoring import Timetables, account
 from fjsp_desktop.engine.signatures import (
     Flags,
@@ -15,7 +16,6 @@ from fjsp_desktop.engine.signatures import (
     Out,
     Reals,
     RealTable,
-    Words,
 )
 from fjsp_desktop.sdk.components import Algorithm, Crossover, Metric, Mutation, Objective
 from fjsp_desktop.sdk.genes import Chromosome, Chromosomes, Population
@@ -32,6 +32,7 @@ __all__ = [
     "Crossover",
     "FlagTable",
     "Flags",
+    "Index",
     "Indices",
     "InputError",
     "IntTable",
@@ -44,12 +45,12 @@ __all__ = [
     "Population",
     "RealTable",
     "Reals",
+    "Records",
     "Schedule",
     "Search",
     "Shop",
     "ShopArrays",
     "Timetables",
-    "Words",
     "account",
     "coverage",
     "earliest_slot",
@@ -61,5 +62,6 @@ __all__ = [
     "makespan_bound",
     "non_dominated",
     "pareto_ranks",
+    "records",
     "scaled",
 ]

@@ -1,0 +1,203 @@
+"""The neighbours of a plan, each estimated from ends and tails (Mastrolilli and Gambardella 2000).
+
+An operation of the critical path may go to another machine, or change the first or the last
+operation of its block: the run of critical operations on its machine.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fjsp_desktop import sdk
+from fjsp_desktop.sdk import Calendars, Index, Indices, Ints, Out
+from fjsp_plugins.algorithms.memetic.chance import below
+from fjsp_plugins.algorithms.memetic.paths import (
+    end_from,
+    first_ending_after,
+    job_ready,
+    job_tail,
+    tail_from,
+)
+from fjsp_plugins.algorithms.memetic.plan import Plan
+
+ARCS = 1 << 15
+_TABU = 1e100
+
+
+class Option:
+    """A machine for an operation: its cost there, and until which iteration it is forbidden."""
+
+    time: float
+    cost: float
+    machine: Index
+    tabu_until: Index
+
+
+class Walk:
+    """The state of one tabu search. A plan scores `weight × max(length, floor) + cost`."""
+
+    seed: int
+    iteration: int
+    work: int
+    horizon: float
+    floor: float
+    weight: float
+    cost: float
+    length: float
+    best_length: float
+    best_cost: float
+    best_iteration: int
+    steering: bool
+    # The best move so far in this iteration.
+    score: float
+    ties: int
+    operation: Index
+    option: Index
+    behind: Index
+    k0: float
+    k1: float
+    k2: float
+    k3: float
+    k4: float
+    k5: float
+    k6: float
+    k7: float
+
+
+class Choices(NamedTuple):
+    """Operation o has `options[starts[o]:starts[o + 1]]`, and is now on `options[taken[o]]`.
+
+    `arcs` says, by a hash of two operations, until when the first may not go before the second.
+    """
+
+    starts: Ints
+    options: sdk.Records[Option]
+    taken: Out[Indices]
+    arcs: Out[Indices]
+
+
+@sdk.inline
+def arc(first: int, second: int) -> int:
+    """The entry of `Choices.arcs` for one operation before another."""
+    return np.uint32((first * 1021 + second) & (ARCS - 1))  # type: ignore[return-value]
+
+
+@sdk.inline
+def _offer(
+    walk: Walk, length: float, extra: float, tabu: bool, operation: int, option: int, behind: int
+) -> None:
+    score = walk.weight * max(length, walk.floor) + extra
+    if score <= walk.score:
+        if tabu and not (length < walk.best_length and not walk.steering):
+            score = _TABU
+        if score <= walk.score:
+            walk.ties = walk.ties + 1 if score == walk.score else 1
+            if walk.ties == 1 or below(walk, walk.ties) == 0:
+                walk.score, walk.operation, walk.option, walk.behind = score, operation, option, behind
+
+
+@sdk.inline
+def try_machines(
+    plan: Plan, calendars: Calendars, choices: Choices, walk: Walk, operation: int, dearest: float, least: float
+) -> None:
+    """Offer the best places on each other machine that costs less than `dearest` more."""
+    steps, step = plan.steps, plan.steps[operation]
+    ready, following = job_ready(plan, step), job_tail(plan, step)
+    left_behind = max(least, steps[step.before].end + steps[step.after].tail)
+    now = choices.options[choices.taken[operation]].cost
+    for index in range(choices.starts[operation], choices.starts[operation + 1]):
+        option = choices.options[np.uint32(index)]
+        extra, hope = option.cost - now, max(ready + option.time + following, left_behind)
+        walk.work += 2
+        if option.machine == step.machine or extra >= dearest:
+            continue
+        if walk.weight * max(hope, walk.floor) + extra > walk.score:
+            continue
+        place = first_ending_after(plan, option.machine, ready)
+        shortest, best, ahead = np.inf, place, plan.queues[np.uint32(place - 1)]
+        for at in range(place, plan.lines[option.machine].foot + 1):
+            end = end_from(calendars, option.machine, max(ready, steps[ahead].end), option.time)
+            ahead = plan.queues[np.uint32(at)]
+            length = end + max(following, steps[ahead].tail)
+            best, shortest = (at if length < shortest else best), min(length, shortest)
+            walk.work += 2
+            if steps[ahead].tail <= following:
+                break
+        walk.work += 8
+        tabu, behind = option.tabu_until > walk.iteration, plan.queues[np.uint32(best - 1)]
+        _offer(walk, max(shortest, left_behind), extra, tabu, operation, index, behind)
+
+
+@sdk.inline
+def _try_later(
+    plan: Plan, calendars: Calendars, choices: Choices, walk: Walk, operation: int, skip: int
+) -> None:
+    """Offer later places on its machine that pass more than `skip` operations."""
+    steps, step = plan.steps, plan.steps[operation]
+    ready, following = job_ready(plan, step), job_tail(plan, step)
+    free, longest, tabu, passed = steps[step.before].end, 0.0, False, step.after
+    while passed < len(plan.order) and passed != step.job_after:
+        other = steps[passed]
+        if other.tail < following - steps[step.job_after].time * walk.k4:
+            break
+        free = end_from(calendars, step.machine, max(free, job_ready(plan, other)), other.time)
+        longest = max(longest, free + job_tail(plan, other))
+        tabu |= choices.arcs[arc(passed, operation)] > walk.iteration
+        walk.work += 3
+        if walk.weight * longest > walk.score:
+            break
+        if skip <= 0:
+            end = end_from(calendars, step.machine, max(free, ready), step.time)
+            length = max(longest, end + max(following, steps[other.after].tail))
+            _offer(walk, length, 0.0, tabu, operation, choices.taken[operation], passed)
+        skip, passed = skip - 1, other.after
+
+
+@sdk.inline
+def _try_earlier(
+    plan: Plan, calendars: Calendars, choices: Choices, walk: Walk, operation: int, skip: int
+) -> None:
+    """Offer earlier places on its machine that pass more than `skip` operations."""
+    steps, step, horizon = plan.steps, plan.steps[operation], walk.horizon
+    ready, following = job_ready(plan, step), job_tail(plan, step)
+    tail, longest, tabu, passed = steps[step.after].tail, 0.0, False, step.before
+    while passed < len(plan.order) and passed != step.job_before:
+        other = steps[passed]
+        if other.end < ready - steps[step.job_before].time * walk.k4:
+            break
+        tail = max(tail, job_tail(plan, other))
+        tail = tail_from(calendars, step.machine, horizon, tail, other.time)
+        longest = max(longest, tail + job_ready(plan, other))
+        tabu |= choices.arcs[arc(operation, passed)] > walk.iteration
+        walk.work += 3
+        if walk.weight * longest > walk.score:
+            break
+        if skip <= 0:
+            end = end_from(calendars, step.machine, max(ready, steps[other.before].end), step.time)
+            length = max(longest, end + max(following, tail))
+            _offer(walk, length, 0.0, tabu, operation, choices.taken[operation], other.before)
+        skip, passed = skip - 1, other.before
+
+
+@sdk.inline
+def try_blocks(
+    plan: Plan, calendars: Calendars, choices: Choices, walk: Walk, path: Indices
+) -> None:
+    """Offer the moves that give a block of the path, listed backwards, a new first or last one."""
+    last = 0
+    while last < len(path):
+        first = last
+        while first + 1 < len(path) and plan.steps[path[first]].before == path[first + 1]:
+            first += 1
+        opening, closing = plan.steps[path[first]], plan.steps[path[last]]
+        gaps = len(calendars.starts) > 0
+        new_first = gaps or job_ready(plan, opening) > plan.steps[opening.before].end or first + 1 < len(path)
+        new_last = gaps or last > 0 or closing.slack_needed > 0
+        for at in range(last, first + 1 if first > last else last):
+            if at > last and (new_last or (at == first and new_first)):
+                skip = 0 if at == first and new_first else at - last - 1
+                _try_later(plan, calendars, choices, walk, path[at], skip)
+            if at < first and (new_first or (at == last and new_last)):
+                skip = 0 if at == last and new_last else first - at - 1
+                _try_earlier(plan, calendars, choices, walk, path[at], skip)
+        last = first + 1

@@ -1,0 +1,95 @@
+"""Earliest ends, tails and the critical path of a plan."""
+
+import numpy as np
+
+from fjsp_desktop import sdk
+from fjsp_desktop.sdk import Calendars, Indices
+from fjsp_plugins.algorithms.memetic.chance import Seeded, below
+from fjsp_plugins.algorithms.memetic.plan import Plan, Step, sentinel
+
+
+@sdk.inline
+def job_ready(plan: Plan, step: Step) -> float:
+    """When its job lets an operation start."""
+    return max(step.release, plan.steps[step.job_before].end)
+
+
+@sdk.inline
+def job_tail(plan: Plan, step: Step) -> float:
+    """How long before the horizon its job needs an operation to end."""
+    return max(step.slack_needed, plan.steps[step.job_after].tail)
+
+
+@sdk.inline
+def end_from(calendars: Calendars, machine: int, ready: float, time: float) -> float:
+    """The earliest end of work that is ready at that time."""
+    return sdk.earliest_slot(calendars, machine, ready, time)[1]
+
+
+@sdk.inline
+def tail_from(
+    calendars: Calendars, machine: int, horizon: float, following: float, time: float
+) -> float:
+    """The tail of work that must end `following` before the horizon."""
+    if len(calendars.starts) == 0:
+        return following + time
+    return horizon - sdk.latest_slot(calendars, machine, horizon - following, time)[0]
+
+
+@sdk.inline
+def update_ends(plan: Plan, calendars: Calendars, first: int) -> None:
+    """Time the operations from a rank on, each as early as it can be."""
+    for operation in plan.order[first:]:
+        step = plan.steps[operation]
+        ready = max(job_ready(plan, step), plan.steps[step.before].end)
+        step.end = end_from(calendars, step.machine, ready, step.time)
+
+
+@sdk.inline
+def update_tails(plan: Plan, calendars: Calendars, horizon: float, last: int) -> None:
+    """Work out the tails up to a rank."""
+    for rank in range(last, -1, -1):
+        step = plan.steps[plan.order[np.uint32(rank)]]
+        following = max(job_tail(plan, step), plan.steps[step.after].tail)
+        step.tail = tail_from(calendars, step.machine, horizon, following, step.time)
+
+
+@sdk.inline
+def longest_path(plan: Plan, state: Seeded) -> tuple[float, int]:
+    """The horizon that the plan needs, and a random one of the operations that set it."""
+    length, last, ties = -np.inf, 0, 0
+    for machine in range(len(plan.lines)):
+        stop = plan.steps[sentinel(plan, machine)]
+        reach = plan.steps[stop.before].end + stop.tail
+        if reach >= length and stop.before < len(plan.order):
+            ties = ties + 1 if reach == length else 1
+            if ties == 1 or below(state, ties) == 0:
+                length, last = reach, stop.before + 0
+    return length, last
+
+
+@sdk.inline
+def trace(plan: Plan, state: Seeded, last: int, path: Indices) -> int:
+    """Fill `path` with the chain that holds up an operation, from it backwards; gives its size."""
+    size, operation = 0, np.uint32(last)
+    while operation < len(plan.order):
+        path[size], size = operation, size + 1
+        step = plan.steps[operation]
+        in_job, on_machine = plan.steps[step.job_before].end, plan.steps[step.before].end
+        if max(in_job, on_machine) < step.release:
+            break
+        by_job = in_job > on_machine or (in_job == on_machine and below(state, 2) == 0)
+        operation = step.job_before if by_job else step.before
+    return size
+
+
+@sdk.inline
+def first_ending_after(plan: Plan, machine: int, time: float) -> int:
+    """The place of the machine's first operation that ends after `time`, or that of its foot."""
+    place = plan.lines[machine].head + 0
+    size = plan.lines[machine].foot + 0 - place
+    while size > 1:
+        half = size >> 1
+        place += half * (plan.steps[plan.queues[np.uint32(place + half)]].end <= time)
+        size -= half
+    return place + 1

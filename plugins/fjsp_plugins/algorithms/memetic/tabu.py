@@ -1,0 +1,143 @@
+"""Tabu search for a short plan, or for a cheap one that keeps within a horizon."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fjsp_desktop import sdk
+from fjsp_desktop.sdk import Calendars, Flags, Indices, Ints, Out
+from fjsp_plugins.algorithms.memetic.chance import below, uniform
+from fjsp_plugins.algorithms.memetic.moves import (
+    ARCS,
+    Choices,
+    Option,
+    Walk,
+    arc,
+    try_blocks,
+    try_machines,
+)
+from fjsp_plugins.algorithms.memetic.paths import longest_path, trace, update_ends, update_tails
+from fjsp_plugins.algorithms.memetic.plan import Plan, empty_plan, load, move, save
+
+
+class _Notes(NamedTuple):
+    path: Out[Indices]
+    best_order: Out[Ints]
+    best_machines: Out[Ints]
+
+
+@sdk.inline
+def _forbid_return(plan: Plan, choices: Choices, walk: Walk, size: int) -> None:
+    operation, step = walk.operation, plan.steps[walk.operation]
+    left, chosen = choices.options[choices.taken[operation]], choices.options[walk.option]
+    if left.machine != chosen.machine:
+        left.tabu_until = walk.iteration + int(walk.k0 * (1 + uniform(walk) * walk.k5))
+        return
+    until = walk.iteration + int(walk.k1 * (1 + uniform(walk) * walk.k5))
+    is_real = walk.behind < len(plan.order)
+    target = plan.steps[walk.behind].place if is_real else plan.lines[step.machine].head
+    for passed in plan.queues[step.place + 1 : target + 1]:
+        choices.arcs[arc(operation, passed)] = until
+    for passed in plan.queues[target + 1 : step.place]:
+        choices.arcs[arc(passed, operation)] = until
+
+
+@sdk.inline
+def _is_better(walk: Walk) -> bool:
+    length, best = max(walk.length, walk.floor), max(walk.best_length, walk.floor)
+    return length < best or (length == best and walk.cost < walk.best_cost - 1e-9)
+
+
+@sdk.inline
+def _choose(
+    plan: Plan, calendars: Calendars, choices: Choices, walk: Walk, path: Indices, last: int
+) -> int:
+    """Too long a plan moves a critical operation; one that fits moves some to a cheaper machine."""
+    walk.score, walk.ties, count = np.inf, 0, len(plan.order)
+    size = trace(plan, walk, last, path) if walk.length > walk.floor else 0
+    if size:
+        try_blocks(plan, calendars, choices, walk, path[:size])
+    for index in range(size + int(walk.k2 if size else walk.k3)):
+        critical = index < size
+        operation = path[index] if critical else np.uint32(below(walk, count))
+        dearest, least = (np.inf, 0.0) if critical else (-1e-9, walk.length)
+        try_machines(plan, calendars, choices, walk, operation, dearest, least)
+    walk.work += 4 * size
+    return size
+
+
+@sdk.kernel
+def _search(
+    plan: Plan,
+    calendars: Calendars,
+    choices: Choices,
+    walks: sdk.Records[Walk],
+    notes: _Notes,
+    work: int,
+    halt: Flags,
+) -> None:
+    walk, count = walks[0], len(plan.order)
+    first, last, walk.work = 0, count - 1, 0
+    while True:
+        if first >= 0:
+            update_ends(plan, calendars, first)
+            update_tails(plan, calendars, walk.horizon, last)
+            walk.work += count - first + last + 2 * (last - first)
+        walk.length, ending = longest_path(plan, walk)
+        if _is_better(walk):
+            walk.best_length, walk.best_cost = walk.length, walk.cost
+            walk.best_iteration = walk.iteration
+            save(plan, notes.best_order, notes.best_machines)
+        if walk.work >= work or halt[0]:
+            return
+        walk.iteration, walk.work, first = walk.iteration + 1, walk.work + 50, -1
+        if walk.steering:
+            walk.weight *= walk.k6 if walk.length > walk.floor else walk.k7
+            walk.weight = min(max(walk.weight, 1e-3), 1e6)
+        size = _choose(plan, calendars, choices, walk, notes.path, ending)
+        if walk.ties:
+            _forbid_return(plan, choices, walk, size)
+            option = choices.options[walk.option]
+            first, last = move(plan, walk.operation, option.machine, walk.behind, option.time)
+            if first >= 0:
+                walk.cost += option.cost - choices.options[choices.taken[walk.operation]].cost
+                choices.taken[walk.operation] = walk.option
+            else:
+                option.tabu_until = walk.iteration + 3
+
+
+K = [10, 10, 0, 30, 0, 1, 1.01, 0.97]
+
+
+class Walker:
+    """A tabu search that can be paused and resumed."""
+
+    def __init__(self, shop: sdk.ShopArrays) -> None:
+        count = len(shop.job_of)
+        self._shop, self.plan = shop, empty_plan(shop)
+        self._owners = np.repeat(np.arange(count), np.diff(shop.option_starts))
+        options = sdk.records(Option, len(shop.options))
+        options["machine"][:], options["time"][:] = shop.options, shop.times[self._owners, shop.options]
+        taken, arcs = np.empty(count, np.uint32), np.empty(ARCS, np.uint32)
+        self._choices = Choices(shop.option_starts, options, taken, arcs)
+        self.walk = sdk.records(Walk, 1)
+        self._notes = _Notes(np.empty(count, np.uint32), *np.empty((2, count), np.int32))
+
+    def start(self, genes: sdk.Chromosome, costs: sdk.Reals, seed: int, bound: float, steering: bool) -> None:
+        shop, choices, walk = self._shop, self._choices, self.walk
+        load(shop.job_starts, shop.times, self.plan, *genes)
+        choices.options["cost"][:], choices.options["tabu_until"][:], choices.arcs[:] = costs, 0, 0
+        choices.taken[:] = np.flatnonzero(shop.options == genes.machines[self._owners])
+        walk["seed"][0], walk["iteration"][0], walk["weight"][0] = seed, 0, 1.0
+        walk["horizon"][0], walk["floor"][0] = bound, bound if steering else 0
+        walk["steering"][0] = steering
+        walk["cost"][0], walk["best_length"][0] = costs[choices.taken].sum(), np.inf
+        for i, k in enumerate(K):
+            walk[f"k{i}"][0] = k
+
+    def advance(self, work: int, halt: Flags) -> None:
+        _search(self.plan, self._shop.calendars, self._choices, self.walk, self._notes, work, halt)
+
+    @property
+    def best(self) -> sdk.Chromosome:
+        return sdk.Chromosome(self._shop.job_of[self._notes.best_order], self._notes.best_machines.copy())
