@@ -10,6 +10,8 @@ from typing import Annotated
 import typer
 
 from fjsp_desktop.cli import plugins
+from fjsp_desktop.cli.convert import convert
+from fjsp_desktop.cli.export import export
 from fjsp_desktop.cli.messages import complain
 from fjsp_desktop.cli.solve import solve
 from fjsp_desktop.shop import FjspError, InputError
@@ -23,7 +25,8 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(solve)
+for command in (solve, convert, export):
+    app.command()(command)
 app.add_typer(plugins.app, name="plugins")
 
 
@@ -53,7 +56,7 @@ def run_command(arguments: Sequence[str] | None) -> int:
     try:
         app([word for word in given if word != "--debug"], prog_name="fjsp")
     except SystemExit as leaving:
-        return leaving.code if leaving.code in (0, _BAD_INPUT) else _FAILED  # type: ignore[return-value]
+        return leaving.code if leaving.code in (0, _BAD_INPUT) else _FAILED
     except Exception as error:
         if "--debug" in given:
             traceback.print_exc()

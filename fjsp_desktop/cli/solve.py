@@ -15,7 +15,6 @@ from fjsp_desktop.cli.plugins import PluginsFlag
 from fjsp_desktop.cli.summary import summary
 from fjsp_desktop.cli.watching import on_interrupt, progress_bar
 from fjsp_desktop.files.exports import write_run
-from fjsp_desktop.files.shops import read_downtime
 from fjsp_desktop.results import Decoder, Ending, Progress, Result, Settings
 from fjsp_desktop.shop import FjspError, InputError, PluginError, Shop, Standby, find_problems
 
@@ -88,7 +87,7 @@ def solve(
     loaded = reading.load_shop(shop, reading.read_options(*flags))
     for problem in find_problems(loaded):
         raise InputError(f"{shop}: {problem}")
-    loaded = read_downtime(downtime, loaded) if downtime else loaded
+    loaded = reading.load_downtime(downtime, loaded) if downtime else loaded
     _solve(replace(loaded, standby=standby) if standby else loaded, settings, registry, out)
 
 

@@ -5,7 +5,7 @@ import hashlib
 import importlib.metadata
 import sys
 import types
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -46,9 +46,11 @@ def dropped_plugins(folder: Path) -> list[Plugin]:
     return [Plugin(file.stem, str(file), partial(_import_file, file), file) for file in files]
 
 
-def collect(plugin: Plugin) -> list[tuple[Entry, str]]:
+def collect(plugin: Plugin, skip: Collection[str] = ()) -> list[tuple[Entry, str]]:
     """Each component with the place that offers it, or one broken entry."""
     try:
+        if plugin.source in skip:
+            raise _BrokenHookError(f"{plugin.source}: it did not finish loading, so it was skipped")
         return list(_offers(plugin))
     except _BrokenHookError as error:
         fault = str(error)

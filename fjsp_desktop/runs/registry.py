@@ -1,6 +1,7 @@
 """Every component that is installed or dropped in."""
 
 import importlib
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Self
@@ -11,6 +12,7 @@ from fjsp_desktop.runs.preferences import disabled_components, plugin_folder
 from fjsp_desktop.shop import InputError, PluginError
 
 _COLUMNS = {"schedule", "job", "operation", "machine", "start", "end", "duration"}
+_COLUMNS |= {"start_at", "end_at", "carbon_note"}
 """An objective's name heads a column of the exports, beside these."""
 
 
@@ -21,15 +23,18 @@ class Registry:
     entries: tuple[Entry, ...]
 
     @classmethod
-    def load(cls, folder: Path | None = None) -> Self:
-        """Load the installed plugins, those in the user's folder and those in `folder`."""
+    def load(cls, folder: Path | None = None, *, skip: Collection[str] = ()) -> Self:
+        """Load the installed plugins, those in the user's folder and those in `folder`.
+
+        One whose source is in `skip`, because it hung before, is listed as broken instead.
+        """
         if folder is not None and not folder.is_dir():
             raise InputError(f"{folder}: there is no such plugin folder")
         importlib.invalidate_caches()
         folders = dict.fromkeys(f.resolve() for f in (plugin_folder(), folder) if f is not None)
         plugins = installed_plugins() + [p for f in folders for p in dropped_plugins(f)]
         disabled, entries = disabled_components(), list[Entry]()
-        for entry, place in (offer for plugin in plugins for offer in collect(plugin)):
+        for entry, place in (offer for plugin in plugins for offer in collect(plugin, skip)):
             if clash := _clash(entry, entries):
                 entry = replace(entry, state=State.BROKEN, fault=f"{place}: {clash}")
             elif (entry.kind, entry.name) in disabled and not entry.required:

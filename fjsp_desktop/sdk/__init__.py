@@ -2,7 +2,7 @@
 
 from fjsp_desktop.engine.arrays import Calendars, ShopArrays
 from fjsp_desktop.engine.bounds import machine_prices, makespan_bound
-from fjsp_desktop.engine.calendars import earliest_slot, latest_slot
+from fjsp_desktop.engine.calendars import closed_time, earliest_slot, latest_slot
 from fjsp_desktop.engine.dominance import coverage, non_dominated, pareto_ranks, scaled
 from fjsp_desktop.engine.kernels import inline, kernel
 from fjsp_desktop.engine.records import Index, Records, records
@@ -52,6 +52,7 @@ __all__ = [
     "ShopArrays",
     "Timetables",
     "account",
+    "closed_time",
     "coverage",
     "earliest_slot",
     "hookimpl",

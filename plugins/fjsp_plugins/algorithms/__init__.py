@@ -1,12 +1,20 @@
 """The built-in algorithms."""
 
 from fjsp_desktop import sdk
-from fjsp_plugins.algorithms import coevolution, hype, nsga2, nsga3, sdr, spea2
+from fjsp_plugins.algorithms import coevolution, hype, memetic, nsga2, nsga3, sdr, spea2
 
 
 @sdk.hookimpl
 def fjsp_algorithms() -> list[sdk.Algorithm]:
     return [
+        sdk.Algorithm(
+            "memetic",
+            memetic.memetic,
+            label="Memetic",
+            crossovers=("cx", "obx", "pbx"),
+            many_crossovers=True,
+            seconds=10,
+        ),
         sdk.Algorithm(
             "nsga3-coe",
             coevolution.nsga3_coe,

@@ -48,12 +48,6 @@ class Walk:
     best_cost: float
     best_iteration: int
     steering: bool
-    # The best move so far in this iteration.
-    score: float
-    ties: int
-    operation: Index
-    option: Index
-    behind: Index
     k0: float
     k1: float
     k2: float
@@ -62,6 +56,14 @@ class Walk:
     k5: float
     k6: float
     k7: float
+    k8: float
+    usual_weight: float
+    # The best move so far in this iteration.
+    score: float
+    ties: int
+    operation: Index
+    option: Index
+    behind: Index
 
 
 class Choices(NamedTuple):
@@ -138,7 +140,7 @@ def _try_later(
     free, longest, tabu, passed = steps[step.before].end, 0.0, False, step.after
     while passed < len(plan.order) and passed != step.job_after:
         other = steps[passed]
-        if other.tail < following - steps[step.job_after].time * walk.k4:
+        if other.tail <= steps[step.job_after].tail - steps[step.job_after].time:
             break
         free = end_from(calendars, step.machine, max(free, job_ready(plan, other)), other.time)
         longest = max(longest, free + job_tail(plan, other))
@@ -163,7 +165,7 @@ def _try_earlier(
     tail, longest, tabu, passed = steps[step.after].tail, 0.0, False, step.before
     while passed < len(plan.order) and passed != step.job_before:
         other = steps[passed]
-        if other.end < ready - steps[step.job_before].time * walk.k4:
+        if other.end <= steps[step.job_before].end - steps[step.job_before].time:
             break
         tail = max(tail, job_tail(plan, other))
         tail = tail_from(calendars, step.machine, horizon, tail, other.time)

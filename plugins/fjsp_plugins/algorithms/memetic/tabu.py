@@ -32,6 +32,9 @@ def _forbid_return(plan: Plan, choices: Choices, walk: Walk, size: int) -> None:
     left, chosen = choices.options[choices.taken[operation]], choices.options[walk.option]
     if left.machine != chosen.machine:
         left.tabu_until = walk.iteration + int(walk.k0 * (1 + uniform(walk) * walk.k5))
+        pause = walk.iteration + int(walk.k8 * (1 + uniform(walk) * walk.k5))
+        for index in range(choices.starts[operation], choices.starts[operation + 1]):
+            choices.options[index].tabu_until = max(choices.options[index].tabu_until, pause)
         return
     until = walk.iteration + int(walk.k1 * (1 + uniform(walk) * walk.k5))
     is_real = walk.behind < len(plan.order)
@@ -93,7 +96,7 @@ def _search(
         walk.iteration, walk.work, first = walk.iteration + 1, walk.work + 50, -1
         if walk.steering:
             walk.weight *= walk.k6 if walk.length > walk.floor else walk.k7
-            walk.weight = min(max(walk.weight, 1e-3), 1e6)
+            walk.weight = min(max(walk.weight, 1e-2), 1e3)
         size = _choose(plan, calendars, choices, walk, notes.path, ending)
         if walk.ties:
             _forbid_return(plan, choices, walk, size)
@@ -106,7 +109,7 @@ def _search(
                 option.tabu_until = walk.iteration + 3
 
 
-K = [10, 10, 0, 30, 0, 1, 1.01, 0.97]
+K = [6, 10, 0, 30, 0, 2, 1.01, 0.97, 5]
 
 
 class Walker:
@@ -130,13 +133,21 @@ class Walker:
         choices.taken[:] = np.flatnonzero(shop.options == genes.machines[self._owners])
         walk["seed"][0], walk["iteration"][0], walk["weight"][0] = seed, 0, 1.0
         walk["horizon"][0], walk["floor"][0] = bound, bound if steering else 0
-        walk["steering"][0] = steering
+        walk["steering"][0], walk["best_iteration"][0] = steering, 0
         walk["cost"][0], walk["best_length"][0] = costs[choices.taken].sum(), np.inf
         for i, k in enumerate(K):
             walk[f"k{i}"][0] = k
 
     def advance(self, work: int, halt: Flags) -> None:
         _search(self.plan, self._shop.calendars, self._choices, self.walk, self._notes, work, halt)
+
+    @property
+    def length(self) -> float:
+        return float(self.walk["best_length"][0])
+
+    @property
+    def idle_iterations(self) -> int:
+        return int(self.walk["iteration"][0] - self.walk["best_iteration"][0])
 
     @property
     def best(self) -> sdk.Chromosome:

@@ -1,0 +1,68 @@
+"""What the parts of the search need to know about a shop."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fjsp_desktop import sdk
+
+
+@dataclass(frozen=True)
+class Facts:
+    """An option is an operation on one of its machines; options are listed as in `shop.options`."""
+
+    shop: sdk.ShopArrays
+
+    @property
+    def operations(self) -> int:
+        """How many operations there are."""
+        return len(self.shop.job_of)
+
+    @cached_property
+    def owners(self) -> sdk.Ints:
+        """The operation of each option."""
+        return np.repeat(np.arange(self.operations, dtype=np.int32), np.diff(self.shop.option_starts))
+
+    @cached_property
+    def times(self) -> sdk.Reals:
+        """The time of each option."""
+        return self.shop.times[self.owners, self.shop.options]
+
+    @cached_property
+    def emissions(self) -> sdk.Reals:
+        """The processing carbon of each option."""
+        return self.shop.emissions[self.owners, self.shop.options]
+
+    @cached_property
+    def usual_time(self) -> float:
+        """How long an operation takes on its fastest machine, on average. Never 0."""
+        return float(self.shop.times.min(axis=1).mean() or self.times.mean() or 1.0)
+
+    @cached_property
+    def bound(self) -> float:
+        """A makespan that no schedule beats."""
+        return sdk.makespan_bound(self.shop)
+
+    @cached_property
+    def priced_times(self) -> sdk.Reals:
+        """Each option's time, weighted up on the machines that are most in demand."""
+        prices = sdk.machine_prices(self.shop)
+        return self.times * (prices * len(prices) + 1)[self.shop.options] / 2
+
+    @cached_property
+    def whole(self) -> bool:
+        """Whether all times are whole numbers."""
+        return not (np.append(self.times, self.shop.releases) % 1).any()
+
+    def regret(self, costs: sdk.Reals) -> float:
+        """By how much an operation's second cheapest option is dearer, on average. Never 0."""
+        firsts = self.shop.option_starts[:-1]
+        above = costs - np.minimum.reduceat(costs, firsts)[self.owners]
+        seconds = np.minimum.reduceat(np.where(above > 1e-9, above, np.inf), firsts)
+        seconds = seconds[np.isfinite(seconds)]
+        return float(seconds.mean() if len(seconds) else np.abs(costs).mean() or 1.0)
+
+    def amount(self, per_operation: float) -> int:
+        """A budget of work that grows with the shop, up to what keeps a generation short."""
+        return int(per_operation * min(max(self.operations, 10), 250 + self.operations / 6))

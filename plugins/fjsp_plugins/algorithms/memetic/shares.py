@@ -1,0 +1,36 @@
+"""Dividing the search among rivals by what each has lately achieved."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+_MEMORY = 0.9
+_SPREAD_EVENLY = 0.3
+
+
+class Shares:
+    """Some of the effort is spread evenly, so that a rival can come back."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self._gains = dict.fromkeys(names, 0.0)
+        self._tries = dict.fromkeys(names, 1e-9)
+
+    def record(self, name: str, gain: float) -> None:
+        """Take note of one try."""
+        self._gains[name] = _MEMORY * self._gains[name] + gain
+        self._tries[name] = _MEMORY * self._tries[name] + 1
+
+    @property
+    def current(self) -> dict[str, float]:
+        """Each rival's share. They sum to 1."""
+        rates = np.array([self._gains[name] / tries for name, tries in self._tries.items()])
+        even = 1 / len(rates)
+        earned = rates / rates.sum() if rates.sum() > 0 else even + rates
+        shares = _SPREAD_EVENLY * even + (1 - _SPREAD_EVENLY) * earned
+        return dict(zip(self._gains, shares.tolist(), strict=True))
+
+    def draw(self, rng: np.random.Generator) -> str:
+        """A rival, with its share as its chance."""
+        shares = self.current
+        stops = np.cumsum(list(shares.values()))
+        return list(shares)[min(int(np.searchsorted(stops, rng.random())), len(shares) - 1)]
