@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fjsp_desktop import sdk
-from fjsp_plugins.algorithms.memetic import seeds
-from fjsp_plugins.algorithms.memetic.archive import merged
+from fjsp_plugins.local_search import seeds
+from fjsp_plugins.local_search.archive import merged
 from fjsp_plugins.algorithms.memetic.facts import Facts
 from fjsp_plugins.algorithms.memetic.race import Race
-from fjsp_plugins.algorithms.memetic.retiming import Retimer, Timed
+from fjsp_plugins.local_search.retiming import Retimer, Timed
 from fjsp_plugins.algorithms.memetic.steering import Steering
 from fjsp_plugins.algorithms.memetic.tuning import T
 

@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 
 from fjsp_desktop import sdk
-from fjsp_plugins.algorithms.memetic import seeds
+from fjsp_plugins.local_search import seeds
 from fjsp_plugins.algorithms.memetic.facts import Facts
-from fjsp_plugins.algorithms.memetic.retiming import Retimer, Timed
+from fjsp_plugins.local_search.retiming import Retimer, Timed
 from fjsp_plugins.algorithms.memetic.shares import Shares
-from fjsp_plugins.algorithms.memetic.tabu import Walker
+from fjsp_plugins.local_search.tabu import Walker
 from fjsp_plugins.algorithms.memetic.tuning import T
 
 LOG = []

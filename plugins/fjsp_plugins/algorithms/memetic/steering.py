@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp_desktop import sdk
-from fjsp_plugins.algorithms.memetic import seeds
-from fjsp_plugins.algorithms.memetic.annealing import Annealer
+from fjsp_plugins.local_search import seeds
+from fjsp_plugins.local_search.annealing import Annealer
 from fjsp_plugins.algorithms.memetic.facts import Facts
-from fjsp_plugins.algorithms.memetic.retiming import Retimer, Timed
-from fjsp_plugins.algorithms.memetic.tabu import Walker
+from fjsp_plugins.local_search.retiming import Retimer, Timed
+from fjsp_plugins.local_search.tabu import Walker
 from fjsp_plugins.algorithms.memetic.tuning import T
 
 
@@ -42,7 +42,8 @@ class Steering:
     def tasks(self, archive: sdk.Population, effort: float) -> list[Callable[[], list[Timed]]]:
         rng, tasks = self._search.rng, []
         work = int(self._facts.amount(32_000) * effort / len(self._hands))
-        known = np.ascontiguousarray(archive.values[:, :3])
+        known = archive.values[:, :3].copy()
+        known.flags.writeable = False
         for hand in self._hands:
             aim, own = self._aim(known), np.random.default_rng(rng.integers(2**62))
             genes = sdk.Chromosome(archive.sequences[aim.row], archive.machines[aim.row])

@@ -6,9 +6,9 @@ import numpy as np
 
 from fjsp_desktop import sdk
 from fjsp_desktop.sdk import Calendars, Out, Reals, RealTable
-from fjsp_plugins.algorithms.memetic.paths import job_ready, update_ends
-from fjsp_plugins.algorithms.memetic.plan import Plan, empty_plan, load, sentinel
-from fjsp_plugins.algorithms.memetic.standby import Meter, meter_for, set_switches, survey
+from fjsp_plugins.local_search.paths import job_ready, update_ends
+from fjsp_plugins.local_search.plan import Plan, empty_plan, load, sentinel
+from fjsp_plugins.local_search.standby import Meter, meter_for, set_switches, survey
 
 _MOST_TIMINGS = 5
 

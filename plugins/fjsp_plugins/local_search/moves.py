@@ -10,15 +10,15 @@ import numpy as np
 
 from fjsp_desktop import sdk
 from fjsp_desktop.sdk import Calendars, Index, Indices, Ints, Out
-from fjsp_plugins.algorithms.memetic.chance import below
-from fjsp_plugins.algorithms.memetic.paths import (
+from fjsp_plugins.local_search.chance import below
+from fjsp_plugins.local_search.paths import (
     end_from,
     first_ending_after,
     job_ready,
     job_tail,
     tail_from,
 )
-from fjsp_plugins.algorithms.memetic.plan import Plan
+from fjsp_plugins.local_search.plan import Plan
 
 ARCS = 1 << 15
 _TABU = 1e100

@@ -6,8 +6,8 @@ import numpy as np
 
 from fjsp_desktop import sdk
 from fjsp_desktop.sdk import Calendars, Flags, Indices, Ints, Out
-from fjsp_plugins.algorithms.memetic.chance import below, uniform
-from fjsp_plugins.algorithms.memetic.moves import (
+from fjsp_plugins.local_search.chance import below, uniform
+from fjsp_plugins.local_search.moves import (
     ARCS,
     Choices,
     Option,
@@ -16,8 +16,8 @@ from fjsp_plugins.algorithms.memetic.moves import (
     try_blocks,
     try_machines,
 )
-from fjsp_plugins.algorithms.memetic.paths import longest_path, trace, update_ends, update_tails
-from fjsp_plugins.algorithms.memetic.plan import Plan, empty_plan, load, move, save
+from fjsp_plugins.local_search.paths import longest_path, trace, update_ends, update_tails
+from fjsp_plugins.local_search.plan import Plan, empty_plan, load, move, save
 
 
 class _Notes(NamedTuple):

@@ -9,8 +9,8 @@ import numpy as np
 
 from fjsp_desktop import sdk
 from fjsp_desktop.sdk import Calendars, Flags, Indices, Ints, IntTable, Out, Reals, RealTable
-from fjsp_plugins.algorithms.memetic.chance import below, uniform
-from fjsp_plugins.algorithms.memetic.paths import (
+from fjsp_plugins.local_search.chance import below, uniform
+from fjsp_plugins.local_search.paths import (
     end_from,
     first_ending_after,
     job_ready,
@@ -19,8 +19,8 @@ from fjsp_plugins.algorithms.memetic.paths import (
     update_ends,
     update_tails,
 )
-from fjsp_plugins.algorithms.memetic.plan import Plan, empty_plan, load, move, save
-from fjsp_plugins.algorithms.memetic.standby import Meter, meter_for, set_switches, survey
+from fjsp_plugins.local_search.plan import Plan, empty_plan, load, move, save
+from fjsp_plugins.local_search.standby import Meter, meter_for, set_switches, survey
 
 _MOST_FINDS = 24
 _COOLING = 0.15
@@ -64,7 +64,8 @@ class _Finds(NamedTuple):
 
 
 @sdk.inline
-def _is_covered(points: RealTable, length: float, load: float, carbon: float) -> bool:
+def _is_covered(points: RealTable, point: tuple[float, float, float]) -> bool:
+    length, load, carbon = point
     for row in range(len(points)):
         if (points[row, 0] <= length) & (points[row, 1] <= load) & (points[row, 2] <= carbon):
             return True
@@ -75,9 +76,9 @@ def _is_covered(points: RealTable, length: float, load: float, carbon: float) ->
 def _note(plan: Plan, finds: _Finds, heat: Heat, length: float, load: float, carbon: float) -> None:
     points = finds.points
     heat.work += len(finds.known) // 4
-    for table in (points[: heat.finds], finds.known):
-        if _is_covered(table, length + 1e-7, load + 1e-7, carbon + 1e-7):
-            return
+    near = length + 1e-7, load + 1e-7, carbon + 1e-7
+    if _is_covered(points[: heat.finds], near) or _is_covered(finds.known, near):
+        return
     slot = heat.finds if heat.finds < len(points) else below(heat, len(points))
     for row in range(heat.finds):
         if points[row, 0] >= length and points[row, 1] >= load and points[row, 2] >= carbon:
@@ -171,7 +172,7 @@ def _anneal(
             continue
         behind = _draw_place(plan, heat, operation, machine)
         through = _length_through(plan, calendars, operation, machine, behind, time)
-        if behind in (operation, left) or _energy(heat, through, load, processing + hope) > most:
+        if (behind == operation) | (behind == left) or _energy(heat, through, load, processing + hope) > most:
             continue
         changed, _ = move(plan, operation, machine, behind, time)
         heat.work += 30

@@ -6,9 +6,9 @@ import numpy as np
 
 from fjsp_desktop import sdk
 from fjsp_desktop.sdk import Calendars, Out, Reals, RealTable
-from fjsp_plugins.algorithms.memetic.paths import update_tails
-from fjsp_plugins.algorithms.memetic.plan import Plan, sentinel
-from fjsp_plugins.algorithms.memetic.transport import Switch, Transport, solve
+from fjsp_plugins.local_search.paths import update_tails
+from fjsp_plugins.local_search.plan import Plan, sentinel
+from fjsp_plugins.local_search.transport import Switch, Transport, solve
 
 EXACT_UP_TO = 128
 """With more machines, or with downtime, each stops as early and then starts as late as it can."""

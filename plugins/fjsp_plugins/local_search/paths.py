@@ -4,8 +4,8 @@ import numpy as np
 
 from fjsp_desktop import sdk
 from fjsp_desktop.sdk import Calendars, Indices
-from fjsp_plugins.algorithms.memetic.chance import Seeded, below
-from fjsp_plugins.algorithms.memetic.plan import Plan, Step, sentinel
+from fjsp_plugins.local_search.chance import Seeded, below
+from fjsp_plugins.local_search.plan import Plan, Step, sentinel
 
 
 @sdk.inline

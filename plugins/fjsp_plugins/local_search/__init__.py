@@ -1,0 +1,1 @@
+"""Compiled searches on one schedule, from which the memetic solver is built."""
