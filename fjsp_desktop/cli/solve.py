@@ -84,10 +84,11 @@ def solve(
         warn(f"the plugin {entry.name} is broken: {entry.fault}")
     runs.require_used(registry, settings)
     flags = sheet, column, header_row, decimal, encoding, cannot_run, made_up_rates
-    loaded = reading.load_shop(shop, reading.read_options(*flags))
+    options = reading.read_options(*flags)
+    loaded = reading.load_shop(shop, options)
     for problem in find_problems(loaded):
         raise InputError(f"{shop}: {problem}")
-    loaded = reading.load_downtime(downtime, loaded) if downtime else loaded
+    loaded = reading.load_downtime(downtime, loaded, options) if downtime else loaded
     _solve(replace(loaded, standby=standby) if standby else loaded, settings, registry, out)
 
 
