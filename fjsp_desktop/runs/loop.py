@@ -24,6 +24,9 @@ _REPORT_SECONDS = 0.1
 _MOST_GENES = 30_000_000
 _EXHAUSTED = object()
 
+Watcher = Callable[[int, float, sdk.Population], None]
+"""Sees every generation: its number from 0, the search time so far and its population."""
+
 
 def prepare(registry: Registry, stop: Stop | None = None) -> None:
     """Compile or load the kernels that the registry's plugins declared when it imported them."""
@@ -40,10 +43,13 @@ def run(
     report: Callable[[Progress], None] | None = None,
     start_from: Front | None = None,
     on_failure: Callable[[PluginError], None] | None = None,
+    first: sdk.Population | None = None,
+    watch: Watcher | None = None,
 ) -> Result:
     """Search until a limit, a stop or a plugin's fault, and give the best front so far.
 
     A bad shop or setting raises `InputError`. `report` is called at most ten times a second.
+    `first`, a population of the same shop, takes the place of the random one.
     """
     require_complete(shop)
     toolkit, stop = gather(registry, settings), stop or Stop()
@@ -59,8 +65,8 @@ def run(
         if stop.requested:
             return Result(evaluator.front(None), settings, Ending.STOPPED)
         bounds = lower_bounds(arrays)
-        loop = _Loop(toolkit, evaluator, Budget(settings, stop), start_from, report)
-        result = loop.run(on_failure)
+        loop = _Loop(toolkit, evaluator, Budget(settings, stop), start_from, report, first)
+        result = loop.run(on_failure, watch)
     return replace(result, settings=settings, bounds=bounds)
 
 
@@ -81,9 +87,10 @@ class _Loop:
         budget: Budget,
         start_from: Front | None,
         report: Callable[[Progress], None] | None,
+        first: sdk.Population | None,
     ) -> None:
         self._toolkit, self._evaluator, self._budget = toolkit, evaluator, budget
-        self._search = RunSearch(toolkit, evaluator, budget, start_from)
+        self._search = RunSearch(toolkit, evaluator, budget, start_from, first)
         what_if = bool(start_from and is_small_edit(start_from.shop, evaluator.shop))
         self._patience = Patience.of_run(len(evaluator.shop.operations), what_if)
         self._report, self._next_report = report, 0.0
@@ -91,11 +98,13 @@ class _Loop:
         self._population: sdk.Population | None = None
         self._completed = 0
 
-    def run(self, on_failure: Callable[[PluginError], None] | None) -> Result:
+    def run(
+        self, on_failure: Callable[[PluginError], None] | None, watch: Watcher | None
+    ) -> Result:
         failure = ""
         with self._budget:
             try:
-                ending = self._step_to_the_end()
+                ending = self._step_to_the_end(watch)
             except Interrupted:
                 ending = self._budget.ending or Ending.STOPPED
             except KeyboardInterrupt:
@@ -118,7 +127,7 @@ class _Loop:
             failure=failure,
         )
 
-    def _step_to_the_end(self) -> Ending:
+    def _step_to_the_end(self, watch: Watcher | None) -> Ending:
         algorithm = self._toolkit.algorithm
         search: sdk.Search = self._search
         steps = algorithm(search)
@@ -126,6 +135,8 @@ class _Loop:
             algorithm.blame("must yield its populations, not return them")
         for population in self._populations(steps):
             self._population, self._completed = population, self._budget.generation
+            if watch:
+                watch(self._completed, self._budget.seconds, population)
             if ending := self._budget.ending or self._observe(population):
                 algorithm.guard(steps.close)
                 return ending

@@ -27,7 +27,12 @@ class RunSearch:
     """See `sdk.Search`. Whatever an outside algorithm passes in is checked first."""
 
     def __init__(
-        self, toolkit: Toolkit, evaluator: Evaluator, budget: Budget, start_from: Front | None
+        self,
+        toolkit: Toolkit,
+        evaluator: Evaluator,
+        budget: Budget,
+        start_from: Front | None,
+        first: sdk.Population | None = None,
     ) -> None:
         self.shop, self.arrays = evaluator.shop, evaluator.arrays
         self.rng = np.random.default_rng(toolkit.settings.seed)
@@ -38,7 +43,7 @@ class RunSearch:
         self.evaluations = 0
         self.shares: Mapping[str, float] = {}
         self._toolkit, self._evaluator, self._budget = toolkit, evaluator, budget
-        self._start_from = start_from
+        self._start_from, self._first = start_from, first
         self._trusted = toolkit.algorithm.entry.built_in
         self._breeder = Breeder(self.shop, self.arrays, self.rng, self._checkpoint)
 
@@ -47,6 +52,9 @@ class RunSearch:
         return self._budget.planned_share
 
     def initial(self) -> sdk.Population:
+        if self._first is not None:
+            first = self._first.take(np.arange(self.size) % len(self._first))
+            return self.evaluate(first, first.starts)
         earlier = self.earlier()
         if earlier is None:
             return self.evaluate(self._breeder.random(self.size))
