@@ -1,0 +1,1 @@
+"""Shops × solvers × seeds: plans, their runs, and the report."""
