@@ -23,6 +23,7 @@ class NewShopDialog(FormDialog):
         self.machines = self._number("&Machines", 6, MOST_MACHINES)
         self.seed = self._number("&Seed", 1, 999_999)
         (self.generated if generated else self.empty).setChecked(True)
+        (self.jobs if generated else self.empty).setFocus()
         self.generated.toggled.connect(self._review)
         self._review()
 

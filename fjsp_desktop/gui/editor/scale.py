@@ -16,6 +16,7 @@ class ScaleDialog(FormDialog):
         self.change = QLineEdit("+10")
         self.change.selectAll()
         self.add_field("&Change by (%)", self.change)
+        self.change.setFocus()
         self.change.textChanged.connect(self._review)
         self._review()
 

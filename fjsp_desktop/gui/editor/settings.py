@@ -40,6 +40,7 @@ class SettingsDialog(FormDialog):
         self.made_up.setChecked(shop.made_up_rates)
         self.convert = QCheckBox("Con&vert the numbers that are in the table")
         self._lay_out()
+        self.time.setFocus()
         self._review()
 
     def shop(self) -> Shop:

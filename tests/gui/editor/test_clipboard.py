@@ -119,7 +119,9 @@ def test_fill_down_copies_the_top_cell_or_the_one_above(user):
 
 def test_scale_changes_only_numbers(user):
     def fill(dialog):
-        QTest.keyClicks(dialog.change, "-200")
+        QTest.keyClicks(dialog.focusWidget(), "-20")
+        assert dialog.outcome.text().startswith("2 becomes 1.6.")
+        QTest.keyClicks(dialog.focusWidget(), "0")
         assert not dialog.ok.isEnabled()
         dialog.change.setText("+10 %")
         user.push(dialog.ok)
