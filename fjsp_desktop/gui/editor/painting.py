@@ -65,7 +65,11 @@ class Inks:
         self.marks = {name: mark(name, widget) for name in _MARK_COLOURS}
         self._metrics = QFontMetrics(self.plain), QFontMetrics(self.strong)
         self._lay_out = lru_cache(4096)(self._arrange)
-        self.measure = lru_cache(1024)(self._metrics[True].horizontalAdvance)
+        self.measure = lru_cache(1024)(self._measure)
+
+    def _measure(self, text: str) -> int:
+        """Caching Qt's method itself would make PySide load its signatures, which is slow."""
+        return self._metrics[True].horizontalAdvance(text)
 
     def draw_cells(
         self, painter: QPainter, cells: Iterable[Slot], height: int, is_name: bool
