@@ -138,6 +138,10 @@ class SolverDock(QDockWidget):
         self._scroller.setWidget(lower)
         body.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 33)
         self.setWidget(body)
+        heading = plain_label(self.windowTitle())
+        heading.setFont(bold(self.font()))
+        heading.setContentsMargins(10, 10, 0, 0)
+        self.setTitleBarWidget(heading)
         put_in_tab_order(self.button, lower)
 
     def _scroll_to_plots(self) -> None:
@@ -145,7 +149,9 @@ class SolverDock(QDockWidget):
 
     def _fill(self, fraction: float) -> None:
         self._ticker.stop()
+        self.bar.setUpdatesEnabled(False)  # Or it would paint the whole window there and then.
         self.bar.setValue(round(fraction * _STEPS))
+        self.bar.setUpdatesEnabled(True)
 
     def _tick(self) -> None:
         self._seconds_preparing += 1

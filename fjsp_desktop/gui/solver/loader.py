@@ -96,6 +96,6 @@ def _load(skipped: frozenset[str], task: Task) -> None:
     stop = runs.Stop()
     task.ask_to_stop = stop.request
     if task.is_wanted:
-        registry = runs.Registry.load(skip=skipped) if skipped else runs.Registry.load()
+        registry = runs.Registry.load(skip=skipped)
         task.report(registry)
         runs.prepare(registry, stop)

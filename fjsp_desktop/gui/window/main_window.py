@@ -5,8 +5,16 @@ from os import PathLike
 from pathlib import Path
 
 from PySide6.QtCore import QMimeData, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QMainWindow,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from fjsp_desktop.gui.editor import ShopEditor
 from fjsp_desktop.gui.look import icon
@@ -113,6 +121,7 @@ class MainWindow(QMainWindow):
         column.addWidget(self.tabs, 1)
         self.setCentralWidget(centre)
         self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, self.dock)
+        self.resizeDocks([self.dock], [1], Qt.Orientation.Horizontal)  # As narrow as it can be.
         self.dock.advanced.button.setChecked(recall().advanced)
 
     def _connect(self) -> None:
@@ -122,7 +131,16 @@ class MainWindow(QMainWindow):
         self._solving.refused.connect(partial(self._go_to, self.editor))
         self.commands.show_shop.triggered.connect(lambda: self._go_to(self.editor))
         self.commands.show_schedules.triggered.connect(lambda: self._go_to(self.view))
+        if isinstance(application := QApplication.instance(), QApplication):
+            application.focusChanged.connect(self._tidy_dialog)
         self.commands.show_solver.triggered.connect(self.dock.take_focus)
+
+    def _tidy_dialog(self) -> None:
+        """Qt's stock icons on OK and Cancel match neither ours nor the dark theme."""
+        dialog = QApplication.activeWindow()
+        for box in dialog.findChildren(QDialogButtonBox) if isinstance(dialog, QDialog) else ():
+            for button in box.buttons():
+                button.setIcon(QIcon())
 
     def _load_plugins(self) -> None:
         if not self._is_closed:
