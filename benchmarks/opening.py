@@ -4,13 +4,11 @@ Run as `python -m benchmarks.opening`. Every machine can run every operation, wh
 case. Each file is opened in a new process, so that its time includes the libraries' loading.
 """
 
-import json
-import subprocess
 import sys
-import tempfile
 import time
-import tracemalloc
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
@@ -43,61 +41,58 @@ def dense_shop(operations: int) -> Shop:
     return Shop(tuple(jobs), tuple(machines))
 
 
-def measure(path: Path) -> dict[str, float]:
-    """The seconds of one opening, and the peak memory of another."""
-    start = time.perf_counter()
-    operations = len(read_shop(path).shop.operations)
-    seconds = time.perf_counter() - start
-    try:
-        import resource
-    except ImportError:
-        tracemalloc.start()
-        read_shop(path)
-        peak = tracemalloc.get_traced_memory()[1]
-    else:
-        unit = 1 if sys.platform == "darwin" else 1024
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
-    return {"operations": operations, "seconds": seconds, "megabytes": peak / 2**20}
+def write(path: Path, operations: int) -> None:
+    """Write a dense shop in the layout that the file's name stands for."""
+    path.write_bytes(shop_bytes(dense_shop(operations), FILES[path.name], path.suffix))
 
 
-def opened(path: Path, operations: int) -> dict[str, float]:
-    """Measure a file in a process of its own."""
-    command = [sys.executable, "-m", "benchmarks.opening", str(path)]
-    figures: dict[str, float] = json.loads(subprocess.check_output(command))
-    if figures["operations"] != operations:
-        sys.exit(f"{path.name} opened with {figures['operations']} operations")
+def measure(path: Path, operations: int) -> tuple[float, float]:
+    """The seconds that opening takes, and the megabytes by which it raises the peak memory."""
+    before, start = peak_megabytes(), time.perf_counter()
+    shop = read_shop(path).shop
+    figures = time.perf_counter() - start, peak_megabytes() - before
+    if shop.times.shape != (operations, MACHINES) or np.isnan(shop.times).any():
+        raise RuntimeError(f"{path.name} did not open as the shop that was written")
     return figures
+
+
+def peak_megabytes() -> float:
+    """The most memory that this process has held."""
+    if sys.platform == "win32":
+        import psutil
+
+        return psutil.Process().memory_info().peak_wset / 2**20
+    import resource
+
+    unit = 2**20 if sys.platform == "darwin" else 2**10
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
+
+
+def report(path: Path, pool: ProcessPoolExecutor) -> bool:
+    """Print one layout's figures, and say whether they meet the targets."""
+    runs = []
+    for size in SIZES:
+        pool.submit(write, path, size).result()
+        seconds, memory = pool.submit(measure, path, size).result()
+        runs.append(np.array([seconds, memory]) / size)
+        megabytes = path.stat().st_size / 2**20
+        print(f"{path.name:10} {size:10,} {megabytes:8.1f} {seconds:8.2f} {memory:10.0f}")
+    growth = runs[-1] / runs[0]
+    is_met = bool(seconds <= TARGET_SECONDS and growth.max() <= MOST_GROWTH)
+    print(
+        f"  {'met' if is_met else 'MISSED'}: target {TARGET_SECONDS:g} s; cost per operation "
+        f"×{growth[0]:.2f} in time, ×{growth[1]:.2f} in memory (at most ×{MOST_GROWTH:g})"
+    )
+    return is_met
 
 
 def main() -> int:
     """Print the figures; the status is 1 if one misses its target."""
-    is_met = True
-    print(f"{'file':10} {'operations':>10} {'file MB':>8} {'seconds':>8} {'peak MB':>8}")
-    with tempfile.TemporaryDirectory() as folder:
-        for name, layout in FILES.items():
-            path, runs = Path(folder, name), []
-            for size in SIZES:
-                path.write_bytes(shop_bytes(dense_shop(size), layout, path.suffix))
-                runs.append(run := opened(path, size))
-                megabytes = path.stat().st_size / 2**20
-                print(
-                    f"{name:10} {size:10,} {megabytes:8.1f} {run['seconds']:8.2f} {run['megabytes']:8.0f}"
-                )
-            growth = [
-                runs[-1][key] / runs[0][key] * SIZES[0] / SIZES[-1]
-                for key in ("seconds", "megabytes")
-            ]
-            met = runs[-1]["seconds"] <= TARGET_SECONDS and max(growth) <= MOST_GROWTH
-            is_met &= met
-            print(
-                f"  {'met' if met else 'MISSED'}: target {TARGET_SECONDS:g} s; cost per operation "
-                f"×{growth[0]:.2f} in time, ×{growth[1]:.2f} in memory (at most ×{MOST_GROWTH:g})"
-            )
-    return 0 if is_met else 1
+    print(f"{'file':10} {'operations':>10} {'file MB':>8} {'seconds':>8} {'memory MB':>10}")
+    with TemporaryDirectory() as folder, ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
+        results = [report(Path(folder, name), pool) for name in FILES]
+    return 0 if all(results) else 1
 
 
 if __name__ == "__main__":
-    if len(sys.argv) > 1:
-        print(json.dumps(measure(Path(sys.argv[1]))))
-    else:
-        sys.exit(main())
+    sys.exit(main())

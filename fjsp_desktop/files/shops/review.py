@@ -41,6 +41,11 @@ def without_times(shop: Shop, numbers: Sequence[float]) -> Shop:
     return replace(shop, jobs=tuple(jobs))
 
 
+def used_machines(shop: Shop) -> list[bool]:
+    """For each machine, whether some operation can run on it."""
+    return [bool(count) for count in (~np.isnan(shop.times)).sum(axis=0)]
+
+
 def _doubt_stand_in(shop: Shop, notes: Notes) -> None:
     times = shop.times
     values, counts = np.unique(times[~np.isnan(times)], return_counts=True)
@@ -82,7 +87,7 @@ def _warn_of_twins(names: Sequence[str], kind: str, notes: Notes) -> None:
 
 
 def _warn_of_placeholders(shop: Shop, notes: Notes) -> None:
-    used = ~np.isnan(shop.times).all(axis=0)
+    used = used_machines(shop)
     machines = [machine for machine, is_used in zip(shop.machines, used, strict=True) if is_used]
     lacking = {
         ("processing", PLACEHOLDER_CARBON_RATE): [

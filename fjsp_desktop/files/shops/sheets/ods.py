@@ -21,6 +21,11 @@ from fjsp_desktop.files.shops.sheets.xlsx_survey import new_parser
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_PLAIN_NUMBER = re.compile(
+    rb'<table:table-cell(?: table:style-name="\w+")? office:value-type="float" '
+    rb'office:value="([-+.\deE]+)"(?: calcext:value-type="float")?>'
+    rb"<text:p>[^<]*</text:p></table:table-cell>"
+)
 _Attributes = dict[str, str]
 
 
@@ -29,9 +34,18 @@ def read_ods(archive: ZipFile) -> list[Sheet]:
     reader = _Reader()
     with archive.open("content.xml") as content:
         while chunk := content.read(2**20):
-            reader.parser.Parse(chunk, False)
+            reader.parser.Parse(_with_runs(chunk), False)
     reader.parser.Parse(b"", True)
     return reader.sheets
+
+
+def _with_runs(xml: bytes) -> bytes:
+    """Each run of plain numbers as one element, which is several times as fast to parse."""
+    parts = _PLAIN_NUMBER.split(xml)
+    if len(parts) > 1:
+        parts[2:-1:2] = [b'"/>%s<run of="' % gap if gap else b" " for gap in parts[2:-1:2]]
+        parts[0], parts[-1] = parts[0] + b'<run of="', b'"/>' + parts[-1]
+    return b"".join(parts)
 
 
 def _count(attributes: _Attributes, what: str) -> int:
@@ -78,6 +92,10 @@ class _Reader:
             self._start_cell(attributes)
         elif self._texts is not None:
             self._start_text(name, self._texts)
+        elif name == "run":
+            numbers = attributes["of"].split()
+            self._make_room(len(numbers))
+            self._cells += map(float, numbers)
         elif name == "table:table-row":
             self._cells, self._column = [], 0
             self._repeats = _count(attributes, "rows-repeated")
@@ -122,18 +140,24 @@ class _Reader:
     def _put(self, value: Value) -> None:
         cell, column = self._cell, self._column
         repeats = _count(cell, "columns-repeated") if "table:number-columns-repeated" in cell else 1
-        self._column += repeats
         if value == "":
+            self._column += repeats
             return
-        if self._column > self._width:
-            self._width = self._column
-            self._check_room()
+        self._make_room(repeats)
+        self._cells += [value] * repeats
         if isinstance(value, str):
             self._characters += len(value) * repeats * self._repeats
-        self._cells += [""] * (column - len(self._cells)) + [value] * repeats
         if "table:number-rows-spanned" in cell or "table:number-columns-spanned" in cell:
             down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
             self._merges.append((self._row, column, self._row + down - 1, column + across - 1))
+
+    def _make_room(self, count: int) -> None:
+        """Fill the row up to the next `count` cells, if the sheet may reach that far."""
+        start, self._column = self._column, self._column + count
+        if self._column > self._width:
+            self._width = self._column
+            self._check_room()
+        self._cells += [""] * (start - len(self._cells))
 
     def _check_room(self) -> None:
         self._room.check(self._table.get("table:name", ""), self._row + self._repeats, self._width)

@@ -50,6 +50,7 @@ class Amounts:
         self._tables, self._options, self._measures = tables, options, measures
         self._notes: Notes = measures.notes
         self._said: set[str] = set()
+        self._known: dict[tuple[object, ...], dict[Value, Cell]] = {}
 
     def times(self, source: Source, unit: str = "", *, of_operations: bool = False) -> Cells:
         """Times in the shop's unit, from a column in `unit`."""
@@ -65,7 +66,8 @@ class Amounts:
                 return None
             return scaled(cell, factor) if isinstance(cell, float) else cell
 
-        return self._column(source, read, hints=of_operations)
+        known = self._known.setdefault(("time", unit, units, factor, never), {})
+        return self._column(source, read, known, hints=of_operations)
 
     def rates(self, source: Source, unit: str) -> Cells:
         """Rates as the shop holds them, from a column in `unit`. The word placeholder stays."""
@@ -79,12 +81,14 @@ class Amounts:
                 return None
             return scaled(cell, factor) if isinstance(cell, float) else cell
 
-        return self._column(source, read, allowed=PLACEHOLDER)
+        known = self._known.setdefault(("rate", factor), {})
+        return self._column(source, read, known, allowed=PLACEHOLDER)
 
     def _column(
         self,
         source: Source,
         read: Callable[[Value, Callable[[], str]], Cell],
+        known: dict[Value, Cell],
         allowed: str | None = None,
         hints: bool = False,
     ) -> Cells:
@@ -96,10 +100,12 @@ class Amounts:
             return source.place(np.argmax(codes == code))
 
         for code in np.flatnonzero(np.bincount(codes, minlength=1)).tolist():
-            found[code] = cell = read(column.values[code], place)
-            is_sound = isinstance(cell, float) and 0 <= cell <= LARGEST_VALUE
-            if not is_sound and cell not in (None, allowed):
-                self._refuse(cell, place, hints)
+            if (value := column.values[code]) not in known:
+                known[value] = cell = read(value, place)
+                is_sound = isinstance(cell, float) and 0 <= cell <= LARGEST_VALUE
+                if not is_sound and cell not in (None, allowed):
+                    self._refuse(cell, place, hints)
+            found[code] = known[value]
         return np.array(found, object)[codes]
 
     def _refuse(self, cell: Cell, place: Callable[[], str], hints: bool) -> None:

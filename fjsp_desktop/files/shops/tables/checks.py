@@ -75,7 +75,7 @@ def _check_overflow(table: Table) -> None:
         return
     width = max(lengths[table.header_row : table.body.start], default=0)
     for row in np.flatnonzero(np.array(lengths[table.body.start : table.body.stop]) > width):
-        extra = table.sheet.rows[table.body.start + row][width:]
+        extra = table.sheet.rows[table.body.start + int(row)][width:]
         if any(parse_number(str(cell)) is not None for cell in extra):
             raise InputError(
                 f"{table.place(row)}: it has more cells than the header's {width}; a name or a "

@@ -21,8 +21,8 @@ def given(cells: Cells) -> Mask:
 
 def usual_rate(rates: Iterable[Cell]) -> Cell:
     """The commonest of a machine's rates, which becomes its own; the others override it."""
-    counts = Counter(rate for rate in rates if isinstance(rate, float | int))
-    return counts.most_common(1)[0][0] if counts else None
+    by_count = (rate for rate, _ in Counter(rates).most_common())
+    return next((rate for rate in by_count if isinstance(rate, float | int)), None)
 
 
 def look_up(names: Sequence[str], known: Sequence[str]) -> Indices:

@@ -10,7 +10,7 @@ from fjsp_desktop.files.cells import means_cannot_run, parse_number
 from fjsp_desktop.files.shops.limits import MOST_OPERATIONS, check_count
 from fjsp_desktop.files.shops.options import Notes, Role
 from fjsp_desktop.files.shops.tables.table import Column, Indices, Mask, Table, number_in_order
-from fjsp_desktop.files.shops.vocabulary import Header, is_total, is_unit, parse_header
+from fjsp_desktop.files.shops.vocabulary import Header, is_total, parse_header, rate_unit
 from fjsp_desktop.files.shops.wording import and_more, quoted
 from fjsp_desktop.shop import InputError
 
@@ -160,7 +160,7 @@ class _Sorter:
 
 
 def _is_rate_unit(text: str) -> bool:
-    return len(text) > 1 and is_unit(text.strip("()[] "))
+    return len(text) > 1 and rate_unit(text.strip("()[] ")) is not None
 
 
 def _is_rate_label(text: str) -> bool:

@@ -112,7 +112,9 @@ class Table:
         """Which rows have something in any of the columns."""
         mask = np.zeros(len(self.body), np.bool_)
         for column in columns:
-            mask |= self.cells(column).where(lambda cell: not isinstance(cell, str) or cell.strip())
+            cells = self.cells(column)
+            texts = ((code, cell) for code, cell in enumerate(cells.values) if type(cell) is str)
+            mask |= ~np.isin(cells.codes, [code for code, text in texts if not text.strip()])
         return mask
 
     def place(self, row: int | np.intp, column: int | None = None) -> str:

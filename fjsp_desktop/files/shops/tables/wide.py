@@ -75,7 +75,7 @@ def read_rate_rows(
         role = header.role or Role.CARBON_RATE
         rates = np.full(len(draft.machines), None, object)
         for machine, (name, column) in zip(machines, columns.items(), strict=True):
-            if machine >= 0 and table.names(column)[row]:
+            if machine >= 0 and table.sheet.text(table.cells(column)[row]):
                 about = _always(f"{role.replace('_', ' ')} of {name}")
                 titled = column_unit(table, column) if table.content != Content.TIMES else ""
                 source = Source(table, column, np.array([row]), about)

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fjsp_desktop.files.shops.review import used_machines
 from fjsp_desktop.files.shops.wording import listed
 from fjsp_desktop.shop import Shop
 
 
 def losses(shop: Shop, back: Shop) -> list[str]:
     """Each thing in `shop` that `back` lacks, to follow "the layout cannot hold"."""
-    used = ~np.isnan(shop.times).all(axis=0)
+    used = used_machines(shop)
     is_whole = len(back.machines) == len(shop.machines)
     kept = [index for index in range(len(shop.machines)) if is_whole or used[index]]
     found = []

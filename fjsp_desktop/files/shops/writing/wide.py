@@ -31,7 +31,7 @@ def _machine_header(name: str) -> str:
 
 def _keys(shop: Shop) -> tuple[list[str], list[tuple[Cell, ...]]]:
     width = 3 if needs_steps(shop) else 2
-    keys = [
+    keys: list[tuple[Cell, ...]] = [
         (job.name, operation.label, float(step))[:width]
         for job in shop.jobs
         for step, operation in enumerate(job.operations, 1)
