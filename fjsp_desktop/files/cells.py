@@ -127,6 +127,9 @@ def _normal(text: str) -> str:
 
 def _clock_seconds(clock: re.Match[str], units: Units) -> float | None:
     first, second, third, word = clock.groups()
+    if word in ("am", "pm"):
+        # A spreadsheet shows a typed 0:45 as 12:45:00 AM.
+        first, word = int(first) % 12 + 12 * (word == "pm"), "h"
     unit = time_unit(word or ("min" if units.seconds < 60 else "h"))
     if unit is None or unit[0] not in ("h", "min"):
         return None

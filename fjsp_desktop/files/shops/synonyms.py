@@ -95,6 +95,30 @@ SYNONYMS: dict[Role, tuple[str, ...]] = {
 FILLERS = ("number", "nummer", "numero", "name", "code", "num", "no", "nr", "id", "n", "编号", "号")
 """`Job no.` and `Machine ID` mean what `Job` and `Machine` mean."""
 
+_OF_RATES = "rate rates intensity factor level of machine consumption draw when while during"
+PHRASES = {
+    Role.STANDBY_RATE: (
+        "standby idle idling",
+        f"carbon co2 co2e ghg emission emissions power {_OF_RATES}",
+    ),
+    Role.CARBON_RATE: (
+        "carbon co2 co2e ghg emission emissions power",
+        f"processing process running run working operating active machining {_OF_RATES}",
+    ),
+    Role.TIME: (
+        "time duration",
+        "processing process proc run running machine machining operation op cycle work standard "
+        "std planned plan estimated est required nominal on",
+    ),
+}
+"""For a role: the words of which a header needs one, and the others that it may have."""
+
+OTHER_NOUNS = (
+    "qty", "quantity", "size", "count", "cost", "costs", "price", "priority", "weight", "date",
+    "description", "notes", "comment", "status", "factor", "setup", "id", "no", "number",
+)  # fmt: skip
+"""A header that ends in one of these, as `Batch qty` does, is not a machine's."""
+
 TITLE_WORDS = {
     Content.TIMES: "time times duration durations routing routings zeit zeiten arbeitsplan "
     "bearbeitungszeit bearbeitungszeiten temps durées tiempos tempi 时间 加工时间",

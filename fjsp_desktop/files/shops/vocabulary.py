@@ -9,6 +9,8 @@ from fjsp_desktop.files.cells import time_unit
 from fjsp_desktop.files.shops.options import Content, Role
 from fjsp_desktop.files.shops.synonyms import (
     FILLERS,
+    OTHER_NOUNS,
+    PHRASES,
     POWER_WORDS,
     SYNONYMS,
     TITLE_WORDS,
@@ -34,6 +36,7 @@ _MEASURED = (
     Role.START,
     Role.END,
 )
+_NUMBERED = re.compile(r"[013-9]|(?<!co)2", re.IGNORECASE)
 _LONGEST = 120
 
 
@@ -49,6 +52,8 @@ class Header:
 
 
 def _words(text: str) -> list[str]:
+    if text.isascii():
+        return re.findall(r"[a-z0-9]+", text.lower())
     letters = unicodedata.normalize("NFKD", text.casefold())
     return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
 
@@ -79,6 +84,8 @@ def parse_header(text: str) -> Header:
             return Header(text, name, unit, *known)
         if name and is_unit(unit):
             return Header(text, name, unit)
+    if _NUMBERED.search(text) and not text.lower().startswith("unnamed"):
+        return Header(text, text)
     if known := _role(text):
         implied = "kW" if any(word in text.lower() for word in POWER_WORDS) else ""
         return Header(text, text, text if is_unit(text) else implied, *known)
@@ -146,4 +153,13 @@ def _role(text: str) -> tuple[Role, int] | None:
             role, rank = _ROLES[match[1]]
             if role in (Role.JOB, Role.OPERATION, Role.STEP, Role.MACHINE, Role.IGNORE):
                 return role, rank
-    return None
+    return _described(_words(text))
+
+
+def _described(words: list[str]) -> tuple[Role, int] | None:
+    """A phrase such as `Idle CO2 intensity`: every word must fit, as `CO2 laser` is a machine."""
+    for role, (telling, fitting) in PHRASES.items():
+        known = {*telling.split(), *fitting.split()}
+        if known.issuperset(words) and not set(telling.split()).isdisjoint(words):
+            return role, 1
+    return (Role.IGNORE, 0) if len(words) > 1 and words[-1] in OTHER_NOUNS else None

@@ -48,7 +48,7 @@ CASES = {
     "operations": (lambda: "1 2\n999999999 1 1 1\n", "operations; the limit is 20,000"),
     "ragged text": (lambda: "a,b" + "," * 10_000 + "\n" + "1\n" * 10_000, "cells; the limit"),
     "long table": (
-        lambda: "job,op,machine,time\n" + "".join(f"J,{n},M{n},1\n" for n in range(20_000)),
+        lambda: "job,op,machine,time\n" + "".join(f"J,{n},M{n},1\n" for n in range(3_000)),
         "machines; the limit is 500",
     ),
     "unpacked size": (lambda: claiming(2**31), "unpacks to 2,048.0 MB; the limit is 200 MB"),

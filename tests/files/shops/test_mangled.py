@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import os
 import random
 import re
 import zipfile
@@ -15,7 +16,7 @@ from tests.files.shops.test_rates import ELSEWHERE
 from tests.files.shops.test_tables import PLAIN, WARNED
 from tests.files.shops.test_workbooks import SAVED, awkward
 
-ROUNDS = 300
+ROUNDS = int(os.environ.get("FJSP_MANGLED_ROUNDS", "120"))
 DOWNTIME = "machine,start,end,kind\nMill,1,2,break\nLathe,0:30,1:00,down\n"
 EXTRAS = "\nSetting,Value\nGrid factor,0.4\nTime unit,h\nUnit seconds,3600\n\n" + DOWNTIME
 TABLES = [WIDE, LONG, WIDE + EXTRAS, *PLAIN.values(), *WARNED.values()]

@@ -48,6 +48,8 @@ ELSEWHERE = {
             "Idle": STANDBY,
         }
     ),
+    "in other words": "job,op,machine,Planned run time,CO₂ intensity,Emissions while idle"
+    + LONG[LONG.index("\n") :],
     "beneath": BARE + "\nMachine,Carbon rate,Standby rate\nLathe,2,0.5\nMill,1.5,0.25\n",
     "above": "Machine,Lathe,Mill\nProcessing rate,2,1.5\nStandby rate,0.5,0.25\n\n" + BARE,
     "a second table": BARE

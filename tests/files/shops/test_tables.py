@@ -38,12 +38,16 @@ PLAIN = {
 }
 WARNED = {
     "“Total” is a total": HEAD + BODY + "Total,,10,5.5\n",
+    "line 5: “Sum” is a total": HEAD + BODY + "Sum,4,10,5.5\n",
+    "line 5: it is a total": HEAD + BODY + ",,10,5.5\n",
     "“Shaft total” is a total": HEAD + BODY.replace("Gear", "Shaft total,,4,5.5\nGear"),
     "“Summe” is a total": "job,op,machine,time\n" + ROWS + "Summe,,,15.5\n",
     "“Times are estimates” has no operation": HEAD + BODY + "\nTimes are estimates\n",
     "“# checked” is a remark": HEAD + "# checked, by Monday\n" + BODY,
     "column “Qty”, column “Who” were left out": "Job,Op,Qty,Lathe,Mill,Who\nShaft,1,5,4,2.5,me\nShaft,2,5,,3,\nGear,1,9,6,,\n",
     "column “Total minutes” was left out": "Job,Op,Lathe,Mill,Total minutes\nShaft,1,4,2.5,6.5\nShaft,2,,3,3\nGear,1,6,,6\n",
+    "column “Batch qty”, column “Energy (kWh)” were": "Job,Op,Lathe,Mill,Batch qty,Energy (kWh)\n"
+    + BODY.replace("\n", ",1,2\n"),
     "column A was left out": ",Job,Op,Lathe,Mill\n0,Shaft,1,4,2.5\n1,Shaft,2,,3\n2,Gear,1,6,\n",
     "column “Setup time” was left out": "job,op,machine,run time,Setup time\n"
     + ROWS.replace("\n", ",9\n"),
@@ -108,11 +112,15 @@ def test_a_fault_is_refused_with_its_place_and_cause(read, message, text):
 
 def test_names_that_look_like_numbers_or_headers_stay_as_they_are(read):
     shop = read(
-        "Job,Op,101,1e3,Finish,Power saw\n007,010,1,2,3,4\n7,1.10,1,2,3,4\nTotal,1,1,2,3,4\nNA,x,1,2,3,4\n"
+        "Job,Op,101,1e3,Finish,CO2 laser\n007,010,1,2,3,4\n7,1.10,1,2,3,4\nTotal,1,1,2,3,4\nNA,x,1,2,3,4\n"
     ).shop
-    assert [machine.name for machine in shop.machines] == ["101", "1e3", "Finish", "Power saw"]
+    assert [machine.name for machine in shop.machines] == ["101", "1e3", "Finish", "CO2 laser"]
     assert [job.name for job in shop.jobs] == ["007", "7", "Total", "NA"]
     assert [operation.label for operation in shop.operations] == ["010", "1.10", "1", "x"]
+
+
+def test_a_column_unlike_the_machines_gets_a_warning(read):
+    assert "“Lots” was read as a machine" in read("Job,Op,M1,M2,Lots\nJ,1,2,3,4\n").warnings[0]
 
 
 def test_numbered_machines_of_a_long_table_are_in_order(read):

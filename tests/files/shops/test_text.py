@@ -64,6 +64,18 @@ def test_an_old_code_page_is_recognised_and_named(read, encoding, names):
     assert "--encoding" in reading.doubts[0].flag
 
 
+def test_one_stray_byte_does_not_spoil_the_other_names(read):
+    data = WIDE.replace("Shaft", "Gehäuse").encode().replace(b"Gear", "Düse".encode("cp1252"))
+    reading = read(data)
+    assert [job.name for job in reading.shop.jobs] == ["Gehäuse", "Düse"]
+    assert "line 4 has bytes" in reading.warnings[0]
+
+
+def test_an_accent_counts_the_same_however_it_is_stored(read):
+    shop = read(WIDE.replace("Shaft", "Pie\u0300ce", 1).replace("Shaft", "Pièce")).shop
+    assert [job.name for job in shop.jobs] == ["Pièce", "Gear"]
+
+
 def test_a_named_encoding_is_used(read):
     data = WIDE.replace("Lathe", "Pìla").encode("cp1252")
     assert read(data, encoding="cp1250").shop.machines[0].name == "Pěla"

@@ -41,6 +41,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _FIELD = re.compile(rb'[^,;\t\r\n"]+')
+_STRAY = re.compile("[\udc80-\udcff]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _OF_MACHINES = re.compile(
     "[车車铣銑钻鑽磨]床|机器|機器|中心|旋盤|フライス|선반|밀링|호기|[Сс]танок|[Фф]рез"
@@ -50,6 +51,8 @@ _SIGNS = "\xa0–—°µ×€£’“”…·§"
 
 def decode(data: bytes, encoding: str, notes: Notes) -> str:
     """The text in the bytes. An encoding that had to be guessed becomes a doubt."""
+    if not encoding and _marked(data) in ("", "utf-8"):
+        data = _mended(data, notes)
     encoding = encoding or _marked(data) or _unmarked(data, notes)
     try:
         text = data.decode(encoding)
@@ -59,12 +62,30 @@ def decode(data: bytes, encoding: str, notes: Notes) -> str:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise AmbiguityError(f"line {line} is not {encoding} text", _FLAG) from error
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
-    if "\x00" in text or _CONTROL.search(text, 0, 4096):
+    if len(_CONTROL.findall(text, 0, 4096)) > 2:
         raise InputError("it is neither text nor a workbook (xlsx, xls or ods)")
+    if "\x00" in text:
+        line = text.count("\n", 0, text.index("\x00")) + 1
+        raise InputError(f"line {line} has a NUL character, so the file may be damaged")
     if "\ufffd" in text:
         line = text.count("\n", 0, text.index("\ufffd")) + 1
         notes.warn(f"line {line} has a character (\ufffd) that was lost before the file was saved")
     return text
+
+
+def _mended(data: bytes, notes: Notes) -> bytes:
+    """UTF-8 with a few bytes of another code page in it, as when two files were joined."""
+    if b"\x00" in data or _decoded(data, "utf-8") is not None:
+        return data
+    text = data.decode("utf-8", "surrogateescape")
+    sound = data.decode("utf-8", "ignore")
+    if len(sound) - len(sound.encode("ascii", "ignore")) < 2 * (len(text) - len(sound)):
+        return data
+    line = text.count("\n", 0, next(_STRAY.finditer(text)).start()) + 1
+    notes.doubt(f"line {line} has bytes that are not UTF-8; they were read as cp1252", _FLAG)
+    return _STRAY.sub(
+        lambda stray: bytes([ord(stray[0]) % 256]).decode("cp1252", "replace"), text
+    ).encode()
 
 
 def _marked(data: bytes) -> str:

@@ -1,5 +1,6 @@
 """A grid of cells as a file holds it."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
@@ -44,7 +45,8 @@ class Sheet:
         """A cell as a name."""
         if not isinstance(value, str):
             return format_cell(float(f"{value:.15g}"))
-        return trim(unguard(trim(value)) if self.separator else value)
+        text = trim(unguard(trim(value)) if self.separator else value)
+        return text if text.isascii() else unicodedata.normalize("NFC", text)
 
     def filled(self, row: int) -> dict[int, str]:
         """The cells of a row that hold something, by column."""

@@ -1,6 +1,7 @@
 """Excel workbooks. calamine reads the values, once a survey has shown that they fit."""
 
 import io
+from typing import Any
 from zipfile import ZipFile
 
 from fjsp_desktop.files.shops.sheets.sheet import Room, Sheet, Value, as_value, spread
@@ -28,7 +29,7 @@ def read_xlsx(data: bytes, archive: ZipFile) -> list[Sheet]:
     return sheets
 
 
-def _values(row: list) -> list[Value]:  # type: ignore[type-arg]
+def _values(row: list[Any]) -> list[Value]:
     return row if _PLAIN.issuperset(map(type, row)) else list(map(as_value, row))
 
 

@@ -5,13 +5,13 @@ import numpy as np
 from fjsp_desktop.files.cells import parse_number
 from fjsp_desktop.files.shops.options import AmbiguityError, Content, Notes, ReadOptions, Role
 from fjsp_desktop.files.shops.tables.contents import RATES, Outline, titled
-from fjsp_desktop.files.shops.tables.roles import chosen_columns, holds_amounts
-from fjsp_desktop.files.shops.tables.table import Table
+from fjsp_desktop.files.shops.tables.roles import chosen_columns, has_sibling, holds_amounts
+from fjsp_desktop.files.shops.tables.table import Indices, Table
 from fjsp_desktop.files.shops.wording import and_more, listed, quoted
 from fjsp_desktop.shop import InputError
 
-_SINGLE = (Role.JOB, Role.OPERATION, Role.STEP, Role.CARBON_RATE, Role.STANDBY_RATE)
-_SINGLE += (Role.RELEASE, Role.DUE)  # type: ignore[assignment]
+_RATE_ROLES = (Role.CARBON_RATE, Role.STANDBY_RATE)
+_SINGLE = (Role.JOB, Role.OPERATION, Role.STEP, *_RATE_ROLES, Role.RELEASE, Role.DUE)
 _SHEET_FLAG = "choose one with --sheet NAME"
 
 
@@ -107,6 +107,8 @@ def note_leftovers(table: Table, notes: Notes) -> None:
             notes.doubt(cause, "give one a role with --column HEADER=ROLE")
         else:
             notes.warn(cause)
+    if table.content == Content.TIMES:
+        _note_odd_machine(table, notes)
     for title in table.titles:
         if (
             title != table.sheet.name
@@ -116,10 +118,19 @@ def note_leftovers(table: Table, notes: Notes) -> None:
             break
 
 
-def note_short_rows(table: Table, rows: np.ndarray, notes: Notes) -> None:  # type: ignore[type-arg]
+def _note_odd_machine(table: Table, notes: Notes) -> None:
+    """Beside M1, M2 and M3, an outer column that is named otherwise may be no machine."""
+    columns = table.all(Role.MACHINE_TIMES)
+    odd = [c for c in columns if not table.headers[c].role and not has_sibling(table, c)]
+    if len(odd) == 1 and len(columns) > 2 and odd[0] in (columns[0], columns[-1]):
+        flag = f'if it is none, add --column "{table.column_key(odd[0])}=ignore"'
+        notes.doubt(f"{table.where}: {table.column_name(odd[0])} was read as a machine", flag)
+
+
+def note_short_rows(table: Table, rows: Indices, notes: Notes) -> None:
     """Say so where lines stop before a column that counts, as a file that is cut short does."""
     counting = [
-        c for c, role in enumerate(table.roles) if role in (Role.MACHINE_TIMES, *_SINGLE[3:5])
+        c for c, role in enumerate(table.roles) if role in (Role.MACHINE_TIMES, *_RATE_ROLES)
     ]
     if table.sheet.lengths and counting:
         lengths = np.array(table.sheet.lengths)[rows + table.body.start]

@@ -103,6 +103,10 @@ class LongTable:
             f"{self._routes.describe(self._operations[entry])}, {what} on {self._machines[entry]}"
         )
 
+    def _source(self, column: int, entries: Indices, what: str) -> Source:
+        rows = self._rows[entries]
+        return Source(self._table, column, rows, lambda at: self._about(entries[at], what))
+
     def _times(self, pair: int) -> Cells:
         table, column = self._table, self._pairs[pair][1]
         entries = np.arange(len(self._positions[pair])) + sum(map(len, self._positions[:pair]))
@@ -110,9 +114,7 @@ class LongTable:
         times = np.full(len(entries), None, object)
         for code, unit in enumerate(units.values):
             own = entries[units.codes == code]
-            source = Source(
-                table, column, self._rows[own], lambda at, own=own: self._about(own[at], "time")
-            )  # type: ignore[misc]
+            source = self._source(column, own, "time")
             unit = unit or column_unit(table, column)
             times[units.codes == code] = self._amounts.times(source, unit, of_operations=True)
         if len(empty := entries[~table.filled([column])[self._rows[entries]]]):
@@ -126,7 +128,7 @@ class LongTable:
         if (column := table.find(role)) is None or not table.filled([column]).any():
             return None
         what, unit = role.replace("_", " "), column_unit(table, column)
-        source = Source(table, column, self._rows, lambda entry: self._about(entry, what))
+        source = self._source(column, np.arange(len(self._rows)), what)
         rates = self._amounts.rates(source, unit)
         if role in _PLACEHOLDERS and Role.RATE_ORIGIN in table.roles:
             origins = table.names(table.find(Role.RATE_ORIGIN))

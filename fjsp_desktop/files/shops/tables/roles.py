@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from fjsp_desktop.files.cells import parse_cell, parse_number
-from fjsp_desktop.files.shops.options import Role
+from fjsp_desktop.files.shops.options import Content, Role
 from fjsp_desktop.files.shops.tables.headers import KEYS
 from fjsp_desktop.files.shops.tables.table import Table
-from fjsp_desktop.files.shops.vocabulary import is_total
+from fjsp_desktop.files.shops.vocabulary import is_total, rate_unit
 from fjsp_desktop.files.shops.wording import column_letter
 
 _MANY = (None, Role.IGNORE, Role.MACHINE_TIMES, Role.CELL_RATES)
@@ -124,7 +124,7 @@ def _guess_keys(table: Table) -> None:
         _guess(table, label - 1, Role.JOB)
     elif job is not None and label is None and job + 1 in unknown[:-1]:
         is_label = not holds_amounts(table, job + 1) or _counts_up(table, job, job + 1)
-        if is_label and not _has_sibling(table, job + 1):
+        if is_label and not has_sibling(table, job + 1):
             _guess(table, job + 1, Role.OPERATION)
 
 
@@ -140,7 +140,7 @@ def _counts_up(table: Table, job: int, column: int) -> bool:
     return rises and {chain[0] for chain in chains.values()} in ({0}, {1}, {10}, {100})
 
 
-def _has_sibling(table: Table, column: int) -> bool:
+def has_sibling(table: Table, column: int) -> bool:
     """Whether another column is named alike, as M1 and M2 or A and B are."""
     stems = [re.sub(r"\d+|\b[A-Z]$", "0", header.name) for header in table.headers]
     return bool(stems[column]) and stems.count(stems[column]) > 1
@@ -152,7 +152,7 @@ def _is_machine_without_times(table: Table, column: int) -> bool:
     others = [c for c in table.all(None) if c > column and holds_amounts(table, c)]
     is_first = Role.MACHINE_TIMES not in table.roles
     is_placed = is_first != bool(others)
-    is_named = _has_sibling(table, column) or name[-1:].isdigit()
+    is_named = has_sibling(table, column) or name[-1:].isdigit()
     return bool(name) and (is_named or is_placed or not _holds_words(table, column))
 
 
@@ -164,7 +164,7 @@ def _complete_wide(table: Table) -> None:
     is_trailing = not any(table.headers[c].text for c in unknown if c > min(keys))
     for column in unknown:
         is_named = bool(table.headers[column].text) or table.header_row is None
-        if column < min(keys) and not is_trailing and not _has_sibling(table, column):
+        if column < min(keys) and not is_trailing and not has_sibling(table, column):
             table.roles[column] = Role.IGNORE
         elif holds_amounts(table, column):
             table.roles[column] = _amounts_role(table, column) if is_named else None
@@ -177,6 +177,9 @@ def _complete_wide(table: Table) -> None:
 def _amounts_role(table: Table, column: int) -> Role:
     """`Total minutes` in the last column is a summary, but `Max 500` among others a machine."""
     header = table.headers[column].name
+    if table.content == Content.TIMES and rate_unit(table.headers[column].unit):
+        has_times = sum(other.name == header for other in table.headers) > 1
+        return Role.CELL_RATES if has_times else Role.IGNORE
     is_last = not any(table.headers[c].text for c in table.all(None) if c > column)
     is_summary = is_last and is_total(header) and not re.search(r"\d", header)
     return Role.IGNORE if is_summary else Role.MACHINE_TIMES

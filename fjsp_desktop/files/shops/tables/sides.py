@@ -1,6 +1,7 @@
 """Rates and jobs' dates, where they have tables of their own."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -37,6 +38,10 @@ class Sides:
     def read_dates(self, table: Table, rows: Indices, jobs: Indices) -> None:
         """The release and due columns of some rows, each of which is about one of `jobs`."""
         names = self._draft.routes.jobs
+
+        def about(role: Role, position: int) -> str:
+            return f"{names[jobs[position]]}, {role}"
+
         for role in (Role.RELEASE, Role.DUE):
             if (column := table.find(role)) is None:
                 continue
@@ -46,7 +51,7 @@ class Sides:
                     "give times counted from the start of the plan"
                 )
                 continue
-            source = Source(table, column, rows, lambda at, role=role: f"{names[jobs[at]]}, {role}")  # type: ignore[misc]
+            source = Source(table, column, rows, partial(about, role))
             times = self._amounts.times(source, table.headers[column].unit)
             self._draft.give(role, by_key(jobs, times, len(names), source.place), table.where)
 
