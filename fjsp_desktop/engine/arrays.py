@@ -64,9 +64,9 @@ def arrays_of(shop: Shop) -> ShopArrays:
 
 
 def _calendars(shop: Shop) -> Calendars:
-    spans = [span for machine in shop.machines for span in machine.closed]
+    spans = [span for own in shop.closed for span in own]
     return Calendars(
-        _offsets([len(machine.closed) for machine in shop.machines]),
+        _offsets([len(own) for own in shop.closed]),
         _fixed([span.start for span in spans], np.float64),
         _fixed([span.end for span in spans], np.float64),
         _fixed([span.kind == SpanKind.DOWN for span in spans], np.bool_),

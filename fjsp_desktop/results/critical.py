@@ -18,7 +18,7 @@ def critical_path(schedule: Schedule) -> list[int]:
     starts, ends = schedule.starts.tolist(), schedule.ends.tolist()
     machines, jobs = schedule.machines.tolist(), shop.job_of.tolist()
     releases = shop.releases.tolist()
-    reopenings = [{round(span.end, 6) for span in machine.closed} for machine in shop.machines]
+    reopenings = [{round(span.end, 6) for span in spans} for spans in shop.closed]
     slack, before = [math.inf] * len(starts), [-1] * len(starts)
     latest = [-1] * len(shop.machines)
     for op in np.lexsort((schedule.ends.round(6), schedule.starts.round(6))).tolist():

@@ -1,11 +1,15 @@
 """Spans in which a machine does not work."""
 
 import math
-from collections.abc import Iterable
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import takewhile
 
 from fjsp_desktop.shop.errors import InputError
+
+_EPSILON = 1e-9
 
 
 class SpanKind(StrEnum):
@@ -17,14 +21,14 @@ class SpanKind(StrEnum):
 
 @dataclass(frozen=True, order=True)
 class Span:
-    """A stretch of time in which a machine neither works nor emits."""
+    """A stretch of time in which a machine neither works nor emits. It may have no end."""
 
     start: float
     end: float
     kind: SpanKind = SpanKind.DOWN
 
     def __post_init__(self) -> None:
-        if not (math.isfinite(self.start) and math.isfinite(self.end)):
+        if not (math.isfinite(self.start) and self.end > -math.inf):
             raise InputError(f"a span needs finite times, not {self.start} to {self.end}")
         if self.end < self.start:
             raise InputError(f"a span ends at {self.end:g}, before it starts at {self.start:g}")
@@ -51,15 +55,41 @@ def merge(spans: Iterable[Span]) -> tuple[Span, ...]:
     return tuple(merged)
 
 
-def overlap(spans: Iterable[Span], start: float, end: float) -> float:
-    """How much of start..end lies in disjoint spans."""
-    return sum(max(0.0, min(end, span.end) - max(start, span.start)) for span in spans)
+def after(spans: Sequence[Span], time: float) -> Iterator[Span]:
+    """Those of the merged spans that end after a time."""
+    first = bisect_right(spans, time, key=lambda span: span.end)
+    return (spans[index] for index in range(first, len(spans)))
 
 
-def finish(spans: Iterable[Span], start: float, time: float) -> float:
+def within(spans: Sequence[Span], start: float, end: float) -> Iterator[Span]:
+    """Those of the merged spans that reach into start..end."""
+    return takewhile(lambda span: span.start < end, after(spans, start))
+
+
+def overlap(spans: Sequence[Span], start: float, end: float) -> float:
+    """How much of start..end lies in merged spans."""
+    return sum(min(end, span.end) - max(start, span.start) for span in within(spans, start, end))
+
+
+def finish(spans: Sequence[Span], start: float, time: float) -> float:
     """When work that begins at `start` ends, pausing for the breaks among merged spans."""
     end = start + time
-    for span in spans:
-        if span.kind == SpanKind.BREAK and span.end > start and span.start < end - 1e-9:
+    for span in after(spans, start):
+        if span.start >= end - _EPSILON:
+            break
+        if span.kind == SpanKind.BREAK:
             end += span.end - max(span.start, start)
     return end
+
+
+def earliest_slot(spans: Sequence[Span], ready: float, time: float) -> tuple[float, float]:
+    """The earliest start from `ready` on and the end of some work; infinite if it never fits."""
+    start, end = ready, ready + time
+    for span in after(spans, ready):
+        if span.start >= end - _EPSILON:
+            break
+        if span.kind == SpanKind.DOWN or span.start <= start + _EPSILON:
+            start, end = span.end, span.end + time
+        else:
+            end += span.end - span.start
+    return start, end

@@ -1,8 +1,10 @@
 """A shop as the user wrote it, and the arrays that follow from it."""
 
+import contextlib
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date, datetime
 from enum import StrEnum
 from functools import cached_property
 from typing import Self, TypeVar
@@ -10,10 +12,14 @@ from typing import Self, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from fjsp_desktop.shop.downtime import Span, merge
+from fjsp_desktop.shop.calendar import Clock, Outage, Shift
+from fjsp_desktop.shop.closures import closed_spans
+from fjsp_desktop.shop.downtime import Span
 
 Cell = float | str | None
 """A number, nothing, or text that is no number, which is kept so that the user can mend it."""
+Moment = Cell | datetime
+"""A time after the plan's start, or a date, which stays where it is when the start moves."""
 
 PLACEHOLDER_CARBON_RATE = 1.0
 PLACEHOLDER_STANDBY_RATE = 0.2
@@ -42,17 +48,25 @@ class Units:
 
 @dataclass(frozen=True)
 class Machine:
-    """A rate of `None` was never given, and a placeholder stands in for it."""
+    """A rate of `None` was never given, and a placeholder stands in for it.
+
+    `downtime` is given in the shop's time and `outages` by date. `shifts` of `None` are the shop's.
+    """
 
     name: str
     carbon_rate: Cell = None
     standby_rate: Cell = None
     downtime: tuple[Span, ...] = ()
+    outages: tuple[Outage, ...] = ()
+    shifts: tuple[Shift, ...] | None = None
 
-    @cached_property
-    def closed(self) -> tuple[Span, ...]:
-        """The downtime as sorted, disjoint spans."""
-        return merge(self.downtime)
+
+@dataclass(frozen=True)
+class Pin:
+    """Keeps an operation on the named machine and, with a `start`, at that time."""
+
+    machine: str
+    start: float | None = None
 
 
 @dataclass(frozen=True)
@@ -66,6 +80,7 @@ class Operation:
     label: str
     times: tuple[Cell, ...]
     rates: tuple[Cell, ...] = ()
+    pin: Pin | None = None
 
     @cached_property
     def is_sound(self) -> bool:
@@ -80,8 +95,8 @@ class Job:
 
     name: str
     operations: tuple[Operation, ...]
-    release: Cell = None
-    due: Cell = None
+    release: Moment = None
+    due: Moment = None
 
 
 @dataclass(frozen=True)
@@ -90,6 +105,9 @@ class Shop:
 
     Operations are numbered job by job from 0, and the arrays are indexed that way. With a
     `grid_factor` (carbon per kWh), every rate cell holds power in kW instead of carbon per time.
+
+    `start` is the date of time 0, which shifts, holidays and all other dates need. `shifts` of
+    `None` run around the clock. Only an operation that is pinned to a time starts before `now`.
     """
 
     jobs: tuple[Job, ...] = ()
@@ -99,6 +117,10 @@ class Shop:
     grid_factor: float | None = None
     made_up_rates: bool = False
     name: str = ""
+    start: datetime | None = None
+    shifts: tuple[Shift, ...] | None = None
+    holidays: tuple[date, ...] = ()
+    now: float = 0.0
 
     @classmethod
     def from_routes(
@@ -160,11 +182,64 @@ class Shop:
     @cached_property
     def releases(self) -> NDArray[np.float64]:
         """The earliest start of each job."""
-        return read_only(np.nan_to_num(_numbers([job.release for job in self.jobs])))
+        return read_only(np.fmax(_numbers([self.time_of(job.release) for job in self.jobs]), 0))
+
+    @cached_property
+    def dues(self) -> NDArray[np.float64]:
+        """When each job should be finished; infinite where that is not given."""
+        return read_only(np.fmin(_numbers([self.time_of(job.due) for job in self.jobs]), np.inf))
+
+    @cached_property
+    def pinned_machines(self) -> NDArray[np.intp]:
+        """The machine that each operation is pinned to, or -1."""
+        index = {machine.name: number for number, machine in enumerate(self.machines)}
+        numbers = [index.get(o.pin.machine, -1) if o.pin else -1 for o in self.operations]
+        return read_only(np.array(numbers, dtype=np.intp))
+
+    @cached_property
+    def pinned_starts(self) -> NDArray[np.float64]:
+        """The time that each operation is pinned to, or NaN."""
+        return read_only(_numbers([o.pin.start if o.pin else None for o in self.operations]))
+
+    @cached_property
+    def earliest_starts(self) -> NDArray[np.float64]:
+        """For each operation its pinned time, or else the later of its job's release and `now`."""
+        free = np.maximum(self.releases[self.job_of], self.now)
+        return read_only(np.where(np.isnan(self.pinned_starts), free, self.pinned_starts))
+
+    @cached_property
+    def allowed_times(self) -> NDArray[np.float64]:
+        """`times`, with NaN also where a pin rules the machine out."""
+        pinned = self.pinned_machines[:, None]
+        ruled_out = (pinned >= 0) & (pinned != np.arange(len(self.machines)))
+        return read_only(np.where(ruled_out, np.nan, self.times)) if ruled_out.any() else self.times
+
+    @cached_property
+    def closed(self) -> tuple[tuple[Span, ...], ...]:
+        """Each machine's breaks and downtime of every origin, as sorted, disjoint spans."""
+        return closed_spans(self)
+
+    @property
+    def clock(self) -> Clock | None:
+        """What turns dates into times, once the plan has a start."""
+        return None if self.start is None else Clock(self.start, self.units.seconds)
+
+    def time_of(self, moment: Moment) -> Cell:
+        """A date as a time, or `None` while the plan has no start. Anything else is kept."""
+        if isinstance(moment, datetime):
+            return self.clock.time_of(moment) if self.clock else None
+        return moment
+
+    def when(self, time: float) -> str:
+        """A time as messages give it."""
+        if self.clock:
+            with contextlib.suppress(OverflowError):
+                return f"{self.clock.date_of(float(time)):%a %Y-%m-%d %H:%M}"
+        return f"{time:.10g} {self.units.time}"
 
     def eligible(self, operation: int) -> NDArray[np.intp]:
-        """The machines that can run an operation."""
-        return np.flatnonzero(~np.isnan(self.times[operation]))
+        """The machines that can run an operation, and that no pin rules out."""
+        return np.flatnonzero(~np.isnan(self.allowed_times[operation]))
 
     def describe(self, operation: int) -> str:
         """An operation as messages name it."""

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from enum import StrEnum
 
 from fjsp_desktop.shop.errors import InputError
-from fjsp_desktop.shop.model import LARGEST_VALUE, Cell, Job, Machine, Shop
+from fjsp_desktop.shop.model import LARGEST_VALUE, Cell, Job, Machine, Pin, Shop
 
 
 class Field(StrEnum):
@@ -20,6 +21,8 @@ class Field(StrEnum):
     STANDBY_RATE = "standby rate"
     RELEASE = "release"
     DUE = "due"
+    PIN = "pin"
+    CALENDAR = "calendar"
 
 
 @dataclass(frozen=True)
@@ -49,12 +52,6 @@ class ShopError(InputError):
         return str(self.problems[0]) + (f" (and {more} more)" if more else "")
 
 
-def require_complete(shop: Shop) -> None:
-    """Raise `ShopError` unless the shop can be scheduled."""
-    if problems := list(find_problems(shop)):
-        raise ShopError(problems)
-
-
 def find_problems(shop: Shop) -> Iterator[Problem]:
     """Every problem of a shop: its own, then its machines', then its jobs'."""
     if not shop.machines:
@@ -65,12 +62,17 @@ def find_problems(shop: Shop) -> Iterator[Problem]:
         yield Problem("The grid factor", cause)
     if not 0 < shop.units.seconds < math.inf:
         yield Problem("The time unit", "its length must be above zero")
+    if cause := cell_fault(shop.now):
+        yield Problem("The time of replanning", cause)
+    dated = any(machine.outages or machine.shifts is not None for machine in shop.machines)
+    if shop.start is None and (dated or shop.holidays or shop.shifts is not None):
+        yield Problem("The calendar", "it needs the date of the plan's start", Field.CALENDAR)
     seen: set[str] = set()
     for index, machine in enumerate(shop.machines):
         yield from _machine_problems(machine, index, seen)
     seen, first = set(), 0
     for index, job in enumerate(shop.jobs):
-        yield from _job_problems(job, index, seen)
+        yield from _job_problems(job, index, seen, shop.start is not None)
         yield from _operation_problems(shop, index, first)
         first += len(job.operations)
 
@@ -105,14 +107,15 @@ def _machine_problems(machine: Machine, index: int, seen: set[str]) -> Iterator[
             yield Problem(f"{name}, {field}", cause, field, machine=index)
 
 
-def _job_problems(job: Job, index: int, seen: set[str]) -> Iterator[Problem]:
+def _job_problems(job: Job, index: int, seen: set[str], has_start: bool) -> Iterator[Problem]:
     name = job.name.strip() or f"Job {index + 1}"
     if cause := _name_fault(job.name, "job", seen):
         yield Problem(name, cause, Field.NAME, job=index)
     if not job.operations:
         yield Problem(name, "it has no operations", Field.NAME, job=index)
     for field, cell in ((Field.RELEASE, job.release), (Field.DUE, job.due)):
-        if cause := cell_fault(cell):
+        undated = "" if has_start else "a date needs the date of the plan's start"
+        if cause := undated if isinstance(cell, datetime) else cell_fault(cell):
             yield Problem(f"{name}, {field}", cause, field, job=index)
 
 
@@ -127,6 +130,17 @@ def _operation_problems(shop: Shop, job: int, first: int) -> Iterator[Problem]:
             yield Problem(shop.describe(index), cause, Field.TIME, job, index)
         elif not operation.is_sound:
             yield from _cell_problems(shop, job, index)
+        elif operation.pin and (cause := _pin_fault(shop, index, operation.pin)):
+            yield Problem(shop.describe(index), cause, Field.PIN, job, index)
+
+
+def _pin_fault(shop: Shop, operation: int, pin: Pin) -> str:
+    machine = shop.pinned_machines[operation]
+    if machine < 0:
+        return f"it is pinned to {pin.machine}, which is no machine of this shop"
+    if shop.operations[operation].times[machine] is None:
+        return f"it is pinned to {pin.machine}, which cannot run it"
+    return f"its pinned start: {cause}" if (cause := cell_fault(pin.start)) else ""
 
 
 def _cell_problems(shop: Shop, job: int, index: int) -> Iterator[Problem]:

@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fjsp_desktop.shop.downtime import SpanKind, finish, overlap
+from fjsp_desktop.shop.downtime import SpanKind, finish, overlap, within
 from fjsp_desktop.shop.model import Shop, Standby, read_only
 
 TOLERANCE = 1e-6
@@ -59,9 +59,9 @@ class Schedule:
         begin = read_only(np.array(starts, dtype=np.float64))
         times = shop.times[np.arange(len(chosen)), chosen]
         ends = begin + times
-        for index, machine in enumerate(shop.machines):
-            for operation in np.flatnonzero(chosen == index) if machine.closed else ():
-                ends[operation] = finish(machine.closed, begin[operation], times[operation])
+        for index, spans in enumerate(shop.closed):
+            for operation in np.flatnonzero(chosen == index) if spans else ():
+                ends[operation] = finish(spans, begin[operation], times[operation])
         bare = cls(shop, chosen, begin, read_only(ends), {})
         carbon = bare.use.processing_carbon.sum() + bare.use.standby_carbon.sum()
         figures = {"makespan": ends.max(), "total_load": times.sum(), "carbon": carbon}
@@ -94,6 +94,12 @@ class Schedule:
         return read_only(self.durations * rates)
 
     @cached_property
+    def tardiness(self) -> NDArray[np.float64]:
+        """How long after its due time each job ends; 0 if it is on time."""
+        late = self.ends[self.shop.job_starts[1:] - 1] - self.shop.dues
+        return read_only(np.where(late > TOLERANCE, late, 0.0))
+
+    @cached_property
     def use(self) -> MachineUse:
         """When each machine is on, and what it does and emits meanwhile."""
         shop, count = self.shop, len(self.shop.machines)
@@ -104,7 +110,7 @@ class Schedule:
         on[~used if shop.standby == Standby.BETWEEN else slice(None)] = 0.0
         if shop.standby == Standby.WHOLE_PLAN:
             off[used] = off.max()
-        closed = [overlap(m.closed, a, b) for m, a, b in zip(shop.machines, on, off, strict=True)]
+        closed = [overlap(spans, a, b) for spans, a, b in zip(shop.closed, on, off, strict=True)]
         busy = np.bincount(self.machines, self.durations, count).astype(np.float64)
         standby = np.maximum(off - on - busy - closed, 0.0)
         processing = np.bincount(self.machines, self.emissions, count).astype(np.float64)
@@ -132,13 +138,18 @@ class Schedule:
         ready = np.roll(self.ends, 1)
         ready[shop.job_starts[:-1]] = shop.releases
         yield np.flatnonzero(self.starts < ready - TOLERANCE), "starts before its job is ready"
+        moved = (shop.pinned_machines >= 0) & (shop.pinned_machines != self.machines)
+        moved |= np.abs(self.starts - shop.pinned_starts) > TOLERANCE
+        yield np.flatnonzero(moved), "is not where it is pinned"
+        yield np.flatnonzero(self.starts < shop.earliest_starts - TOLERANCE), "starts in the past"
         order = np.lexsort((self.starts + self.ends, self.machines))
         before, after = order[:-1], order[1:]
         early = self.starts[after] < self.ends[before] - TOLERANCE
         same = self.machines[before] == self.machines[after]
         yield after[same & early], "overlaps another operation on its machine"
         for index, machine in enumerate(shop.machines):
-            for span in (span for span in machine.closed if span.kind == SpanKind.DOWN):
+            spans = within(shop.closed[index], 0.0, self.ends.max())
+            for span in (span for span in spans if span.kind == SpanKind.DOWN):
                 inside = np.minimum(self.ends, span.end) - np.maximum(self.starts, span.start)
                 hit = (self.machines == index) & (inside > TOLERANCE)
                 yield np.flatnonzero(hit), f"runs while {machine.name} is down"

@@ -123,7 +123,7 @@ class _Contents:
         counts = np.bincount(schedule.machines, minlength=len(use.used)).tolist()
         for n, machine in enumerate(schedule.shop.machines):
             on, off = (float(use.on[n]), float(use.off[n])) if use.used[n] else (None, None)
-            available = schedule.makespan - overlap(machine.closed, 0.0, schedule.makespan)
+            available = schedule.makespan - overlap(schedule.shop.closed[n], 0.0, schedule.makespan)
             share = Share(use.busy[n] / available if available > 0 else 0)
             yield [
                 *(entry.name, machine.name, counts[n], share),

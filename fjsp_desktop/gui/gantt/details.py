@@ -15,7 +15,7 @@ def describe(board: Board, hit: Hit) -> str:
         return describe_operation(board, scene, hit.operation)
     if scene.rows == Rows.JOBS:
         return _describe_job(scene, hit.row)
-    for span in scene.shop.machines[hit.row].closed:
+    for span in scene.shop.closed[hit.row]:
         if hit.time is not None and span.start <= hit.time <= span.end:
             state = "is down" if span.kind == SpanKind.DOWN else "has a break"
             return f"{scene.machine_names[hit.row]} {state}\n{_span(scene, span.start, span.end)}"

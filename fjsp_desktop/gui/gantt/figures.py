@@ -32,7 +32,7 @@ class Column:
 def utilisation(schedule: Schedule) -> NDArray[np.float64]:
     """The share of the plan, less its downtime, in which each machine works."""
     end = schedule.makespan
-    open_times = np.array([end - overlap(m.closed, 0, end) for m in schedule.shop.machines])
+    open_times = np.array([end - overlap(spans, 0, end) for spans in schedule.shop.closed])
     return _shares(schedule.use.busy, open_times)
 
 

@@ -15,6 +15,7 @@ from fjsp_desktop.gui.gantt.moves import kinds_of_move
 from fjsp_desktop.results import NamedSchedule
 from fjsp_desktop.results.critical import critical_path
 from fjsp_desktop.shop import TOLERANCE, Schedule, Shop, SpanKind
+from fjsp_desktop.shop.downtime import within
 
 
 class Rows(StrEnum):
@@ -135,10 +136,10 @@ class Scene:
     def closed(self) -> dict[SpanKind, Stretches]:
         """The machines' downtime within the plan, for the kinds that it has."""
         found: dict[SpanKind, list[tuple[float, ...]]] = {}
-        for row, machine in enumerate(self.shop.machines if self.rows == Rows.MACHINES else ()):
-            for span in machine.closed:
-                if span.end > 0 and span.start < self.schedule.makespan:
-                    found.setdefault(span.kind, []).append((row, row, span.start, span.end))
+        for row, spans in enumerate(self.shop.closed if self.rows == Rows.MACHINES else ()):
+            for span in within(spans, 0.0, self.schedule.makespan):
+                end = min(span.end, 100 * self.schedule.makespan)
+                found.setdefault(span.kind, []).append((row, row, span.start, end))
         return {kind: _stretches(np.array(spans)) for kind, spans in found.items()}
 
     @cached_property
@@ -163,11 +164,10 @@ class Scene:
     def _worked(self, operation: int) -> list[tuple[float, float]]:
         start, end = self.schedule.starts[operation], self.schedule.ends[operation]
         worked = []
-        for span in self.shop.machines[self.schedule.machines[operation]].closed:
-            if span.end > start and span.start < end:
-                if span.start > start:
-                    worked.append((start, span.start))
-                start = min(span.end, end)
+        for span in within(self.shop.closed[self.schedule.machines[operation]], start, end):
+            if span.start > start:
+                worked.append((start, span.start))
+            start = min(span.end, end)
         return [*worked, (start, end)]
 
 
