@@ -1,0 +1,131 @@
+"""`fjsp study`."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from fjsp_desktop import runs
+from fjsp_desktop.cli.messages import warn
+from fjsp_desktop.cli.plugins import PluginsFlag
+from fjsp_desktop.cli.watching import on_interrupt, progress_bar
+from fjsp_desktop.shop import FjspError, InputError
+
+if TYPE_CHECKING:
+    from fjsp_desktop.studies import Conductor, Ledger, Report, Study
+
+_PLAN = "A TOML file; or `paper` for the paper's five experiments, or one like `paper/rivals`."
+_STOPPED = "the study was stopped; the same command goes on from here"
+
+
+def study(
+    plan: Annotated[Path, typer.Argument(metavar="PLAN", help=_PLAN)],
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="The folder for the runs, runs.csv and report.html.")
+    ],
+    workers: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N", min=1, max=1024, help="Processes here; one a core, unless given."
+        ),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this dask scheduler's cluster.")
+    ] = None,
+    shops: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Take the plan's shops from this folder.")
+    ] = None,
+    most_runs: Annotated[
+        int | None, typer.Option("--runs", metavar="N", min=1, help="Use at most N seeds.")
+    ] = None,
+    plugins: PluginsFlag = None,
+) -> None:
+    """Run shops × solvers × seeds, and compare the solvers. It goes on where it stopped."""
+    from fjsp_desktop.studies import Conductor
+
+    if scheduler is not None and workers is not None:
+        warn("--workers is left aside, as the cluster has its own")
+    registry = runs.Registry.load(plugins)
+    for entry in registry.broken:
+        warn(f"the plugin {entry.name} is broken: {entry.fault}")
+    studies = _laid_out(plan, registry, shops, most_runs)
+    conductor = Conductor(out, workers, scheduler, warn=warn)
+    with on_interrupt(conductor.stop.request):
+        troubles = [
+            _conduct(each, conductor, out / part)
+            for part, each in studies.items()
+            if not conductor.stop.requested
+        ]
+    if len(troubles) < len(studies) and not any(troubles):
+        troubles.append(_STOPPED)
+    if any(troubles):
+        raise FjspError("; ".join(filter(None, troubles)))
+
+
+def _laid_out(
+    plan: Path, registry: runs.Registry, shops: Path | None, most_runs: int | None
+) -> dict[str, "Study"]:
+    """The studies by the subfolder of their output. All are checked before any runs."""
+    from msgspec import structs
+
+    from fjsp_desktop.studies import lay_out, read_plan, ready_plans
+
+    ready = [] if plan.is_file() else ready_plans(plan.as_posix())
+    if ready and shops is None:
+        raise InputError(f"{plan.as_posix()} needs --shops DIR, the folder with the shops")
+    studies, said = {}, set[str]()
+
+    def warn_once(text: str) -> None:
+        if text not in said:
+            said.add(text)
+            warn(text)
+
+    for part, path in ({path.stem: path for path in ready} or {"": plan}).items():
+        given = read_plan(path)
+        given = structs.replace(given, runs=min(given.runs, most_runs or given.runs))
+        studies[part] = lay_out(given, path, registry, warn_once, shops)
+    return studies
+
+
+def _conduct(study: "Study", conductor: "Conductor", out: Path) -> str:
+    """Run a study and write its report. Gives what is amiss, if anything."""
+    from fjsp_desktop.studies import PAGE, Report, write_report
+
+    with progress_bar() as show:
+        ledger = replace(conductor, report=_shown_with(show)).conduct(study)
+        show(ledger.tally().ended / len(study.trials), "writing the report")
+        report = Report(ledger)
+        write_report(report, out)
+    print(f"{study.title}\n{report.overview}", end="")
+    print(f" {ledger.reused:,} of them were stored before." if ledger.reused else "")
+    print(*_standings(report), f"The report is {out / PAGE}", sep="\n", flush=True)
+    if ledger.missing:
+        return _STOPPED
+    if failed := ledger.failed:
+        count = f"{len(failed):,} of {len(study.trials):,}"
+        return f"{count} runs failed; {out / 'failures.csv'} says why"
+    return "; ".join(report.faults)
+
+
+def _shown_with(show: Callable[[float, str], None]) -> Callable[["Ledger", str], None]:
+    def report(ledger: "Ledger", delay: str) -> None:
+        tally = ledger.tally(delay)
+        show(tally.ended / tally.total, str(tally))
+
+    return report
+
+
+def _standings(report: "Report") -> list[str]:
+    """Each comparison's solvers, best first, by the first metric."""
+    lines = []
+    for finding in report.findings:
+        sums, comparison = finding.rank_sums, finding.comparison
+        if finding.measure == report.findings[0].measure and len(sums) > 1:
+            ranked = (
+                f"{comparison.headings[n]} {sums[n]:g}" for n in sorted(sums, key=sums.__getitem__)
+            )
+            where = f" ({comparison.title})" if comparison.title else ""
+            lines.append(f"Sum of ranks by {finding.measure.name}{where}: {', '.join(ranked)}")
+    return lines

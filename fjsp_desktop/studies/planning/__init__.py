@@ -1,0 +1,1 @@
+"""From a plan to the list of runs that it asks for."""

@@ -1,0 +1,142 @@
+"""A plan's solvers at each value of its sweep, and which of them are compared."""
+
+import itertools
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from fjsp_desktop.results import Settings
+from fjsp_desktop.runs import Registry, require_used
+from fjsp_desktop.runs.binding import gather
+from fjsp_desktop.shop import InputError
+from fjsp_desktop.studies.planning.plan import SETTINGS, Plan, Solver, settings_of
+from fjsp_desktop.studies.planning.plan_file import at
+
+_Given = Mapping[str, Any]
+_LIMITS = ("generations", "time_limit")
+
+
+@dataclass(frozen=True)
+class Contender:
+    """`name` is the solver's, with the swept values. `start` makes its first population."""
+
+    name: str
+    solver: str
+    settings: Settings
+    start: Settings | None = None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The contenders of one table, by name, with their headings. The first meets each other."""
+
+    headings: Mapping[str, str]
+    point: _Given = field(default_factory=dict)
+    group: str = ""
+
+    @property
+    def swept(self) -> str:
+        """The sweep's keys with their values here."""
+        return _in_words(self.point)
+
+    @property
+    def values(self) -> list[str]:
+        """The sweep's values here."""
+        return [str(value) for value in self.point.values()]
+
+    @property
+    def title(self) -> str:
+        """What sets it apart from the study's other comparisons."""
+        return ", ".join(filter(None, (self.group, self.swept)))
+
+
+def line_up(plan: Plan, registry: Registry) -> tuple[list[Contender], list[Comparison]]:
+    """Every contender, checked against the registry, and the comparisons among them."""
+    if not plan.solvers:
+        raise InputError('it has no solver; add a table [[solvers]] with algorithm = "nsga3"')
+    settings_of(plan.given)
+    points = [
+        dict(zip(plan.sweep, v, strict=True)) for v in itertools.product(*plan.sweep.values())
+    ]
+    rows = [_row(plan, point, registry) for point in points]
+    contenders = list({each.name: each for row in rows for each in row}.values())
+    taken = {key for each in contenders for key in each.settings.parameters}
+    for key in (*plan.parameters, *plan.sweep):
+        if key not in taken and key not in SETTINGS:
+            known = ", ".join(sorted(taken)) or "none"
+            raise InputError(f"no solver has the parameter {key}; they take {known}")
+    if len(plan.solvers) == 1:
+        return contenders, [Comparison({each.name: each.name for each in contenders})]
+    groups = list(dict.fromkeys(solver.group for solver in plan.solvers if solver.group))
+    return contenders, [
+        Comparison(_members(plan, row, group), point, group)
+        for group in groups or [""]
+        for point, row in zip(points, rows, strict=True)
+    ]
+
+
+def solver_name(solver: Solver, plan: Plan) -> str:
+    """Its own name, or else its algorithm and whatever else it sets."""
+    given = solver.given
+    algorithm = given.pop("algorithm", plan.algorithm or Settings().algorithm)
+    crossovers = "+".join(settings_of({"crossover": given.pop("crossover", ())}).crossovers)
+    words = [algorithm, crossovers, given.pop("mutation", "")]
+    words += [f"{key}={value}" for key, value in given.items()]
+    return solver.name.strip() or " ".join(filter(None, words))
+
+
+def _members(plan: Plan, row: list[Contender], group: str) -> dict[str, str]:
+    pairs = zip(plan.solvers, row, strict=True)
+    return {each.name: each.solver for solver, each in pairs if solver.group in ("", group)}
+
+
+def _row(plan: Plan, point: _Given, registry: Registry) -> list[Contender]:
+    row: list[Contender] = []
+    for number, solver in enumerate(plan.solvers, 1):
+        with at(f"solver {number}"):
+            contender = _contender(plan, solver, point, registry)
+            for other, earlier in enumerate(row, 1):
+                if earlier.solver == contender.solver:
+                    raise InputError(
+                        f"solver {other} is also called {earlier.solver}; "
+                        "give one of them other settings or a name of its own"
+                    )
+        if plan.start is not None:
+            with at("start"):
+                contender = replace(contender, start=_start(plan, point, registry))
+        row.append(contender)
+    return row
+
+
+def _contender(plan: Plan, solver: Solver, point: _Given, registry: Registry) -> Contender:
+    settings = _settled(plan, point, solver.given, registry)
+    applied = {
+        key: value
+        for key, value in point.items()
+        if key not in solver.given and (key in SETTINGS or key in settings.parameters)
+    }
+    name = solver_name(solver, plan)
+    return Contender(f"{name} ({_in_words(applied)})" if applied else name, name, settings)
+
+
+def _start(plan: Plan, point: _Given, registry: Registry) -> Settings:
+    """Of a sweep it follows the population alone, so that all that are compared start alike."""
+    own = plan.start.given if plan.start else {}
+    if "generations" not in own or "time_limit" in own:
+        raise InputError("it needs generations and no time_limit, so that a seed repeats it")
+    sized = {key: value for key, value in point.items() if key == "population"}
+    return _settled(plan, sized, own, registry)
+
+
+def _settled(plan: Plan, point: _Given, own: _Given, registry: Registry) -> Settings:
+    """With every default filled in. A limit of its own lifts both of the plan's."""
+    limited = any(key in own for key in _LIMITS)
+    shared = {key: value for key, value in plan.given.items() if not (limited and key in _LIMITS)}
+    settings = settings_of({**shared, **point, **own}, plan.objectives)
+    own_parameters = {key: value for key, value in own.items() if key not in SETTINGS}
+    require_used(registry, replace(settings, parameters=own_parameters))
+    return replace(gather(registry, settings).settings, threads=1)
+
+
+def _in_words(point: _Given) -> str:
+    return ", ".join(f"{key} {value}" for key, value in point.items())

@@ -1,0 +1,136 @@
+"""Digests of all that decides a run's outcome, and of nothing else.
+
+The program's own code counts without its comments, docstrings and layout.
+"""
+
+import ast
+import hashlib
+import importlib.metadata
+import importlib.util
+import json
+import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from functools import cache
+from pathlib import Path
+
+from fjsp_desktop.results import Settings
+from fjsp_desktop.runs import Entry, Registry
+from fjsp_desktop.runs.binding import gather
+from fjsp_desktop.sdk.hooks import PROJECT
+from fjsp_desktop.shop import Shop
+
+_HOST = Path(__file__).parents[2]
+_SEARCH = ("runs/breeding.py", "runs/evaluating.py", "runs/search.py", "sdk/genes.py")
+_MACHINERY = {"cache", "kernels", "preparing", "signatures", "threads"}
+"""The engine's modules that only get kernels compiled and called."""
+_PACKAGE = "package "
+
+
+def digest(*parts: object) -> str:
+    """Of anything that JSON can hold."""
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:32]
+
+
+def shop_digest(shop: Shop) -> str:
+    """Of what a solver sees. The shop's name and its file's layout do not count."""
+    arrays = shop.times, shop.carbon_rates, shop.standby_rates, shop.releases, shop.job_starts
+    numbers = hashlib.sha256(b"".join(array.tobytes() for array in arrays)).hexdigest()
+    jobs = [(job.name, None if job.due is None else float(job.due)) for job in shop.jobs]
+    machines = [
+        (machine.name, [(float(span.start), float(span.end), span.kind) for span in machine.closed])
+        for machine in shop.machines
+    ]
+    return digest(numbers, jobs, machines, shop.standby)
+
+
+def settings_digest(settings: Settings | None) -> str:
+    """Of everything but the seed and the threads."""
+    given = asdict(settings) if settings else {}
+    return digest({key: value for key, value in given.items() if key not in ("seed", "threads")})
+
+
+def used_entries(registry: Registry, settings: Iterable[Settings | None]) -> list[Entry]:
+    """The components that runs with these settings call."""
+    kits = [gather(registry, each) for each in settings if each]
+    parts = [(k.algorithm, k.mutation, *k.crossovers.values(), *k.objectives) for k in kits]
+    return [bound.entry for part in parts for bound in part]
+
+
+def dropped_files(entry: Entry) -> list[Path]:
+    """A drop-in plugin's file, and the helpers beside it, whose names begin with `_`."""
+    if entry.built_in or entry.source.startswith(_PACKAGE):
+        return []
+    return [Path(entry.source), *sorted(Path(entry.source).parent.glob("_*.py"))]
+
+
+def code_digest(entries: Iterable[Entry]) -> str:
+    """Of the engine and of these components' code."""
+    return digest(_host_digest(), sorted({_entry_digest(entry) for entry in entries}))
+
+
+def _entry_digest(entry: Entry) -> str:
+    if entry.built_in and entry.component:
+        function = getattr(entry.component.function, "func", entry.component.function)
+        return _module_digest(function.__module__)
+    files = dropped_files(entry) or _package_files(entry.source.removeprefix(_PACKAGE))
+    return digest([hashlib.sha256(file.read_bytes()).hexdigest() for file in files])
+
+
+def _package_files(distribution: str) -> list[Path]:
+    points = importlib.metadata.distribution(distribution).entry_points.select(group=PROJECT)
+    tops = sorted({point.module.partition(".")[0] for point in points})
+    files: list[Path] = []
+    for spec in filter(None, map(importlib.util.find_spec, tops)):
+        folders = map(Path, spec.submodule_search_locations or ())
+        inside = [file for folder in folders for file in sorted(folder.rglob("*.py"))]
+        files += inside or [Path(spec.origin or "")]
+    return files
+
+
+@cache
+def _host_digest() -> str:
+    engine = [file for file in (_HOST / "engine").glob("*.py") if file.stem not in _MACHINERY]
+    return digest(sorted(_parsed(file)[0] for file in (*engine, *map(_HOST.joinpath, _SEARCH))))
+
+
+@cache
+def _module_digest(name: str) -> str:
+    """Of a built-in module, and of all that it imports from its own package."""
+    top, codes, waiting = name.partition(".")[0], dict[str, str](), [name]
+    while waiting:
+        if (name := waiting.pop()) not in codes:
+            codes[name], imports = _parsed(Path(sys.modules[name].__file__ or ""))
+            loaded = (next((n for n in names if n in sys.modules), "") for names in imports)
+            waiting += [each for each in loaded if each.partition(".")[0] == top]
+    return digest(sorted(codes.values()))
+
+
+@cache
+def _parsed(file: Path) -> tuple[str, list[tuple[str, ...]]]:
+    """The digest of a file's code, and for each import the modules that it may mean."""
+    tree = ast.parse(file.read_bytes())
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
+            node.body = [line for line in node.body if not _is_docstring(line)]
+    return digest(_outline(tree)), list(_imports(tree))
+
+
+def _outline(node: object) -> object:
+    """A syntax tree without the empty fields, in which versions of Python differ."""
+    if isinstance(node, ast.AST):
+        fields = {k: _outline(v) for k, v in ast.iter_fields(node) if v is not None and v != []}
+        return type(node).__name__, fields
+    return [_outline(each) for each in node] if isinstance(node, list) else repr(node)
+
+
+def _is_docstring(line: ast.stmt) -> bool:
+    return isinstance(line, ast.Expr) and isinstance(line.value, ast.Constant)
+
+
+def _imports(tree: ast.AST) -> Iterator[tuple[str, ...]]:
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from ((alias.name,) for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from ((f"{node.module}.{alias.name}", node.module or "") for alias in node.names)

@@ -1,0 +1,141 @@
+"""Reading and writing plans."""
+
+import contextlib
+import difflib
+import json
+import tomllib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+import msgspec
+
+from fjsp_desktop.files.atomic import replacing
+from fjsp_desktop.files.shops.options import Notes
+from fjsp_desktop.files.shops.sheets.decoding import decode
+from fjsp_desktop.shop import InputError
+from fjsp_desktop.studies.planning.plan import MOST_RUNS, SETTINGS, Plan, Recipe, Solver
+
+_Table = TypeVar("_Table", bound=Recipe)
+_WANTED = {
+    ("algorithm", "mutation", "name", "group", "title"): "text in quotes",
+    ("crossover",): 'a name such as "obx", or a list of names',
+    ("decoder",): '"insert" or "append"',
+    ("population", "generations"): "a whole number",
+    ("time_limit", "crossover_probability", "mutation_probability"): "a number",
+    ("parameters",): 'a table such as { "nsga3-coe.interval" = 30 }',
+    ("version",): "1, the only one that this release reads",
+    ("shops",): 'a list of files such as ["mk01.csv"]',
+    ("made_up_rates",): "a seed, which is a whole number from 0",
+    ("runs",): f"a whole number from 1 to {MOST_RUNS:,}",
+    ("objectives", "metrics", "curves"): "a list of names in quotes",
+    ("curve_every",): "a whole number from 1",
+    ("sweep",): "a table of lists, such as [sweep] with population = [100, 200] below it",
+    ("start",): "a table that begins with [start]",
+    ("solvers",): "tables that each begin with [[solvers]]",
+}
+
+
+@contextlib.contextmanager
+def at(place: object) -> Iterator[None]:
+    """Begin the message of any `InputError` with the place."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from error
+
+
+def read_plan(path: Path) -> Plan:
+    """The plan in a TOML file. An error names the file, the table and the key."""
+    with at(path):
+        try:
+            data = path.read_bytes()
+        except FileNotFoundError:
+            raise InputError("there is no such file") from None
+        except OSError as error:
+            raise InputError(f"it cannot be read: {error.strerror}") from None
+        try:
+            return parse_plan(tomllib.loads(decode(data, "", Notes())))
+        except tomllib.TOMLDecodeError as error:
+            hint = "; write a path with / between folders" if "\\" in str(error) else ""
+            raise InputError(f"it is not valid TOML: {error}{hint}") from None
+
+
+def parse_plan(table: Mapping[str, Any]) -> Plan:
+    """The plan that a TOML document holds."""
+    table = dict(table)
+    if isinstance(solvers := table.get("solvers"), list):
+        table["solvers"] = [_part(s, Solver, f"solver {n}") for n, s in enumerate(solvers, 1)]
+    if "start" in table:
+        table["start"] = _part(table["start"], Recipe, "start")
+    plan = _checked(table, Plan)
+    with at("sweep"):
+        for key, values in plan.sweep.items():
+            _check_sweep(key, values)
+    return plan
+
+
+def write_plan(plan: Plan, path: Path) -> None:
+    """Write the plan so that `read_plan` gives it back."""
+    import tomli_w
+
+    table = {"version": plan.version, "runs": plan.runs} | msgspec.to_builtins(plan)
+    solvers = table.pop("solvers", ())
+    text = tomli_w.dumps(table)
+    for solver in solvers:
+        inline = "".join(
+            f"parameters.{line}\n"
+            for line in tomli_w.dumps(solver.pop("parameters", {})).splitlines()
+        )
+        text += f"\n[[solvers]]\n{tomli_w.dumps(solver)}{inline}"
+    with replacing(path) as file:
+        file.write(text.encode())
+
+
+def _part(table: object, kind: type[_Table], place: str) -> _Table:
+    with at(place):
+        if not isinstance(table, dict):
+            raise InputError(f'it must be a table with keys like algorithm = "nsga3", not {table}')
+        return _checked(table, kind)
+
+
+def _checked(table: Mapping[str, Any], kind: type[_Table]) -> _Table:
+    types, values = {f.name: f.type for f in msgspec.structs.fields(kind)}, {}
+    for key, value in table.items():
+        if key not in types:
+            raise InputError(_unknown(key, list(types)))
+        dotted = key in ("parameters", "sweep") and isinstance(value, dict)
+        try:
+            values[key] = msgspec.convert(_flat(value) if dotted else value, types[key])
+        except msgspec.ValidationError:
+            wanted = next(text for keys, text in _WANTED.items() if key in keys)
+            shown = json.dumps(value, default=str, ensure_ascii=False)[:80]
+            raise InputError(f"{key} must be {wanted}, not {shown}") from None
+    return kind(**values)
+
+
+def _flat(table: Mapping[str, Any]) -> dict[str, Any]:
+    """TOML reads a dotted key without quotes as a table within a table."""
+    flat = {}
+    for key, value in table.items():
+        inner = value.items() if isinstance(value, dict) else ()
+        flat |= {f"{key}.{name}": each for name, each in inner} or {key: value}
+    return flat
+
+
+def _check_sweep(key: str, values: tuple[object, ...]) -> None:
+    if "." not in key:
+        if key not in SETTINGS:
+            raise InputError(_unknown(key, list(SETTINGS), misplaced=False))
+        for value in values:
+            _checked({key: value}, Recipe)
+    if twice := [value for value in values if values.count(value) > 1]:
+        raise InputError(f"{key} lists {twice[0]} twice")
+
+
+def _unknown(key: str, known: list[str], misplaced: bool = True) -> str:
+    if misplaced and key in Plan.__struct_fields__:
+        return f"{key} belongs at the top of the plan, above the first line in brackets"
+    if nearest := difflib.get_close_matches(key.lower(), known, 1):
+        return f"there is no key {key}; did you mean {nearest[0]}?"
+    return f"there is no key {key}; choose from {', '.join(known)}"

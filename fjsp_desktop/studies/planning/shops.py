@@ -1,0 +1,104 @@
+"""Finding and reading a plan's shops."""
+
+import glob
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from fjsp_desktop.files.project import SUFFIX, load_project
+from fjsp_desktop.files.shops import SUFFIXES, AmbiguityError, Reading, read_shop
+from fjsp_desktop.shop import InputError, Shop, find_problems
+from fjsp_desktop.shop.generate import with_made_up_rates
+
+Warn = Callable[[str], None]
+_READABLE = (*SUFFIXES, SUFFIX)
+_NOT_SHOPS = ("readme", "license", "licence")
+_OTHER_NAMES: dict[str, Callable[[int], str]] = {
+    r"(?:kacem|k)(\d+)(?:_\d+x\d+)?": lambda number: f"ka{number + 1}",
+    r"(?:mk|brandimartemk)(\d+)": lambda number: f"mk{number:02}",
+    r"(?:dpp|dp)(\d+)a?": lambda number: f"{number:02}a",
+}
+"""The public collections' names for the paper's shops. Its ka1 is in none, so they count on."""
+
+
+def listed_shops(entries: Sequence[str], base: Path) -> dict[str, Path]:
+    """The files, folders and patterns of a plan that lies in `base`, as files by shop name."""
+    if not entries:
+        raise InputError('it has no shop; add a line like shops = ["mk01.csv"] at the top')
+    return _named([file for entry in entries for file in _files(entry, base)])
+
+
+def shops_in(folder: Path, entries: Sequence[str], warn: Warn) -> dict[str, Path]:
+    """The plan's shops, by name, from anywhere below a folder. If it has none, all its own."""
+    if not folder.is_dir():
+        raise InputError(f"{folder}: there is no such folder of shops")
+    files = sorted(filter(_is_shop, folder.rglob("*")), key=lambda file: (len(file.parts), file))
+    present = {_usual_name(file): file for file in reversed(files)}
+    wanted = {Path(entry).stem: _usual_name(Path(entry)) for entry in entries}
+    found = {name: present[usual] for name, usual in wanted.items() if usual in present}
+    if not found:
+        everything = _named(_files(".", folder))
+        if entries:
+            warn(f"{folder} has none of the plan's shops, so its own {len(everything)} are used")
+        return everything
+    if missing := [name for name in wanted if name not in found]:
+        warn(f"{folder} lacks {', '.join(missing)}; the study goes on with the other shops")
+    return found
+
+
+def load_shop(path: Path, made_up_seed: int | None, warn: Warn) -> Shop:
+    """A complete shop. With a seed, the rates that it lacks are made up."""
+    try:
+        project = path.suffix.lower() == SUFFIX
+        reading = Reading(load_project(path).shop) if project else read_shop(path)
+    except AmbiguityError as error:
+        raise InputError(f"{error.cause}; settle it with fjsp convert: {error.flag}") from error
+    for problem in find_problems(reading.shop):
+        raise InputError(f"{path}: {problem}")
+    of_rates = {doubt.cause for doubt in reading.doubts if "--made-up-rates" in doubt.flag}
+    for warning in reading.warnings:
+        if warning not in of_rates:
+            warn(f"{path}: {warning}")
+        elif made_up_seed is None:
+            warn(f"{path}: {warning}; for a benchmark, add made_up_rates = 1 to the plan")
+    if made_up_seed is not None and reading.shop.has_placeholder_rates:
+        return with_made_up_rates(reading.shop, made_up_seed)
+    return reading.shop
+
+
+def _files(entry: str, base: Path) -> list[Path]:
+    path = base / Path(entry).expanduser()
+    if path.is_dir():
+        files = list(filter(_is_shop, path.iterdir()))
+    elif not path.exists() and re.search(r"[*?[]", entry):
+        matches = glob.glob(entry, root_dir=base, recursive=True)  # noqa: PTH207 (may be absolute)
+        files = list(filter(_is_shop, map(base.joinpath, matches)))
+    else:
+        return [path]
+    if not files:
+        raise InputError(f"{path}: there is no shop file there")
+    return sorted(files, key=str)
+
+
+def _is_shop(file: Path) -> bool:
+    hidden = file.name.startswith((".", "~$")) or file.stem.lower() in _NOT_SHOPS
+    return file.suffix.lower() in _READABLE and not hidden and file.is_file()
+
+
+def _usual_name(file: Path) -> str:
+    for pattern, name in _OTHER_NAMES.items():
+        if match := re.fullmatch(pattern, file.stem.lower()):
+            return name(int(match[1]))
+    return file.stem.lower()
+
+
+def _named(files: Sequence[Path]) -> dict[str, Path]:
+    """A shop is called after its file, with as much of the path as tells it from the others."""
+    files = list({file.resolve(): file for file in files}.values())
+    choices = [(f.stem, f.name, f"{f.absolute().parent.name}/{f.stem}", str(f)) for f in files]
+    counts = Counter(name for names in choices for name in set(names))
+    return {
+        next((name for name in names if counts[name] == 1), names[-1]): file
+        for names, file in zip(choices, files, strict=True)
+    }

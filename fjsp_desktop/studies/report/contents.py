@@ -1,0 +1,147 @@
+"""The report of a study, apart from how it is shown."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from fjsp_desktop.results import Settings
+from fjsp_desktop.studies.report.curves import Curves
+from fjsp_desktop.studies.report.figures import Figure, curve_figure, front_figures, sweep_figure
+from fjsp_desktop.studies.report.scoring import Scores
+from fjsp_desktop.studies.report.statistics import Finding, compare
+from fjsp_desktop.studies.report.tables import Cell, Table, finding_table, sweep_table
+from fjsp_desktop.studies.running.ledger import Ledger
+
+Exhibit = Table | Figure
+_Kind = TypeVar("_Kind", bound=Exhibit)
+
+
+@dataclass(frozen=True)
+class Section:
+    """Tables and figures that belong together. A study with one comparison needs no title."""
+
+    title: str
+    exhibits: Sequence[Exhibit]
+
+    def captioned(self, exhibit: _Kind) -> _Kind:
+        """The exhibit with a title that stands on its own."""
+        return replace(exhibit, title=", ".join(filter(None, (self.title, exhibit.title))))
+
+
+class Report:
+    """Of the runs that have finished. `faults` tells of metrics that failed."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self.study, self.ledger = ledger.study, ledger
+        self.scores = scores = Scores(self.study, ledger.records)
+        self.curves = Curves(scores)
+        self.faults = list((self.curves.faults | scores.faults).values())
+        self.findings = [
+            compare(comparison, measure, list(self.study.shops), scores.values[measure.name])
+            for comparison in self.study.comparisons
+            for measure in scores.measures
+        ]
+        self.sections = [*self._sweeps(), *self._comparisons()]
+        self.set_up = self._set_up()
+
+    @property
+    def overview(self) -> str:
+        """The study's size in a sentence."""
+        study, tally = self.study, self.ledger.tally()
+        counts = len(study.shops), len(study.contenders), study.plan.runs
+        sizes = zip(counts, ("shop", "solver", "seed"), strict=True)
+        product = " × ".join(f"{count:,} {word}{'s' * (count != 1)}" for count, word in sizes)
+        return f"{product}: {sum(tally.done.values()):,} of {tally.total:,} runs finished."
+
+    @property
+    def cautions(self) -> list[str]:
+        """What a reader must know before trusting the figures."""
+        tally, shops = self.ledger.tally(), self.study.shops
+        said = []
+        if tally.ended < tally.total:
+            said.append("The study is not finished, so every figure may still change.")
+        if failed := self.ledger.failed:
+            count = f"{len(failed):,} run{'s' * (len(failed) != 1)}"
+            said.append(f"{count} failed, and the figures leave out each failed run.")
+        if self.study.is_timed:
+            said.append("A time limit ends some runs, so they depend on the machine's speed.")
+        for caveat, number in Counter(shop.carbon_caveat for shop in shops.values()).items():
+            own = [name for name, shop in shops.items() if shop.carbon_caveat == caveat]
+            if caveat:
+                where = "every shop" if number == len(shops) > 1 else ", ".join(own)
+                said.append(f"Carbon rests on {caveat} in {where}.")
+        return said + [f"A metric is left out: {fault}" for fault in self.faults]
+
+    @property
+    def failures(self) -> list[str]:
+        """Each cause once, with the first run that it ended."""
+        failed = self.ledger.failed
+        counts, first = Counter(cause for _, cause in failed), {c: t for t, c in reversed(failed)}
+        return [
+            f"{first[cause].contender} on {first[cause].shop}, seed {first[cause].seed}"
+            + (f", and {count - 1:,} more: {cause}" if count > 1 else f": {cause}")
+            for cause, count in counts.items()
+        ]
+
+    def named_exhibits(self) -> dict[str, Exhibit]:
+        """Each captioned exhibit under a name of its own that suits a file."""
+        named: dict[str, Exhibit] = {}
+        for exhibit in (s.captioned(each) for s in self.sections for each in s.exhibits):
+            name = stem = file_stem(exhibit.title)
+            while name in named:
+                name = f"{stem}-{len(named) + len(name)}"
+            named[name] = exhibit
+        return named
+
+    def _comparisons(self) -> Iterator[Section]:
+        for comparison in self.study.comparisons:
+            tables = [finding_table(f) for f in self.findings if f.comparison is comparison]
+            figures = [
+                curve_figure(self.scores, self.curves, comparison, metric)
+                for metric in self.curves.means
+            ] + front_figures(self.scores, comparison)
+            yield Section(comparison.title, [*tables, *(f for f in figures if f.panels)])
+
+    def _sweeps(self) -> Iterator[Section]:
+        groups: dict[str, list[Finding]] = {}
+        for finding in self.findings:
+            if finding.comparison.point and finding.measure == self.findings[0].measure:
+                groups.setdefault(finding.comparison.group, []).append(finding)
+        for group, findings in groups.items():
+            figure = sweep_figure(findings, list(self.study.plan.sweep))
+            title = f"{group}, whole sweep" if group else "Whole sweep"
+            yield Section(title, [sweep_table(findings), *([figure] if figure.panels else [])])
+
+    def _set_up(self) -> Table:
+        headings = ["Algorithm", "Crossover", "Mutation", "Population", "Limit", "Other settings"]
+        rows = [(name, _described(c.settings)) for name, c in self.study.contenders.items()]
+        starts = {repr(c.start): c.start for c in self.study.contenders.values() if c.start}
+        totals = [("First population", _described(start)) for start in starts.values()]
+        note = "Run k of every solver uses seed k, and so starts from the same population."
+        return Table("Solvers", "Solver", headings, rows, totals, [note])
+
+
+def file_stem(title: str) -> str:
+    """A title in small letters, digits and dashes."""
+    return re.sub(r"\W+", "-", title.lower().replace("+", "-plus")).strip("-")[:100] or "table"
+
+
+def _described(settings: Settings) -> list[Cell]:
+    limits = [
+        f"{settings.generations:,} generations" if settings.generations is not None else "",
+        f"{settings.time_limit:g} s" if settings.time_limit else "",
+    ]
+    others = {
+        "decoder": settings.decoder,
+        "crossover_probability": settings.crossover_probability,
+        "mutation_probability": settings.mutation_probability,
+        **settings.parameters,
+    }
+    texts = (
+        *(settings.algorithm, ", ".join(settings.crossovers), settings.mutation),
+        *(str(settings.population), " or ".join(filter(None, limits))),
+        ", ".join(f"{key} {value}" for key, value in others.items()),
+    )
+    return [Cell(text) for text in texts]

@@ -1,0 +1,115 @@
+"""A study's figures as CSV, for programs and spreadsheets."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator, Sequence
+
+from fjsp_desktop.files.formulas import guard
+from fjsp_desktop.studies.planning.study import ROW_METRICS
+from fjsp_desktop.studies.report.curves import Curves
+from fjsp_desktop.studies.report.scoring import CPU_TIME, Scores
+from fjsp_desktop.studies.report.statistics import Finding
+from fjsp_desktop.studies.report.tables import Table
+from fjsp_desktop.studies.running.ledger import Ledger
+
+_Rows = Iterator[Sequence[object]]
+_RUN = ("shop", "solver", "seed", *ROW_METRICS, "seconds")
+_COUNTS = ("cpu_seconds", "generations", "evaluations", "points")
+_KEY = ("group", "sweep", "metric")
+
+
+def runs_csv(scores: Scores) -> str:
+    """A row for each finished run, with its metrics in full."""
+    more = [name for name in scores.study.metrics if name not in ROW_METRICS]
+    names = [f"metric_{name}" if name in (*_RUN, *_COUNTS) else name for name in more]
+    return _csv([(*_RUN, *_COUNTS, *names, "rates"), *_runs(scores, more)], digits=None)
+
+
+def failures_csv(ledger: Ledger) -> str:
+    """A row for each failed run."""
+    rows = [(*trial[:3], cause) for trial, cause in ledger.failed]
+    return _csv([("shop", "solver", "seed", "cause"), *rows])
+
+
+def summary_csv(findings: Sequence[Finding]) -> str:
+    """A row for each measure, shop and solver."""
+    figures = ("runs", "mean", "sd", "median", "rank", "best", "p", "p_holm", "against_first")
+    rows = [
+        (
+            *(*_key(finding), shop, finding.comparison.headings[name]),
+            *(s.runs, s.mean, s.deviation, s.median, s.rank, int(s.is_best)),
+            *(s.p, s.p_holm, s.verdict),
+        )
+        for finding in findings
+        for (shop, name), s in finding.summaries.items()
+    ]
+    return _csv([(*_KEY, "shop", "solver", *figures), *rows])
+
+
+def ranks_csv(findings: Sequence[Finding]) -> str:
+    """A row for each measure and solver, over all shops."""
+    figures = ("shops", "sum_of_ranks", "wins", "ties", "losses", "friedman_chi2", "friedman_p")
+    rows = [
+        (
+            *(*_key(finding), heading, len(finding.ranks), finding.rank_sums.get(name)),
+            *(finding.verdicts(name) or [None] * 3),
+            *(finding.friedman or [None] * 2),
+        )
+        for finding in findings
+        for name, heading in finding.comparison.headings.items()
+    ]
+    return _csv([(*_KEY, "solver", *figures), *rows])
+
+
+def curves_csv(curves: Curves) -> str:
+    """A row for each point of each mean curve."""
+    rows = [
+        (metric, *place, int(x) if x.is_integer() else x, y)
+        for metric, places in curves.means.items()
+        for place, curve in places.items()
+        for x, y in curve.tolist()
+    ]
+    along = "seconds" if curves.by_time else "generation"
+    return _csv([("metric", "shop", "solver", along, "mean"), *rows])
+
+
+def table_csv(table: Table) -> str:
+    """The table as shown, with a spread and a verdict each in a column of its own."""
+    cells = [cell for _, row in table.rows for cell in row]
+    parts = ["", " sd", " against first"] if any(c.spread or c.sign for c in cells) else [""]
+    words = {"+": "win", "=": "tie", "−": "loss", "": ""}
+    rows = [[table.corner, *(heading + part for heading in table.headings for part in parts)]]
+    for name, row in (*table.rows, *table.totals):
+        # A spreadsheet would read 1 / 2 / 3 as a date.
+        split = ((c.text.replace(" / ", " | "), c.spread, words[c.sign]) for c in row)
+        rows.append([name, *(text for texts in split for text in texts[: len(parts)])])
+    return _csv(rows)
+
+
+def _runs(scores: Scores, more: Sequence[str]) -> _Rows:
+    study = scores.study
+    for place in ((shop, name) for shop in study.shops for name in study.contenders):
+        for row, (seed, run) in enumerate(scores.runs.get(place, {}).items()):
+            values = {name: float(each[place][row]) for name, each in scores.values.items()}
+            yield (
+                *(*place, seed, *map(values.get, ROW_METRICS)),
+                *(round(run.final.seconds, 6), round(run.cpu_seconds, 6)),
+                *(run.final.generation, run.evaluations, len(run.final.points)),
+                *(*map(values.get, more), study.shops[place[0]].carbon_caveat),
+            )
+
+
+def _key(finding: Finding) -> tuple[str, str, str]:
+    metric = "cpu_seconds" if finding.measure == CPU_TIME else finding.measure.name
+    return finding.comparison.group, finding.comparison.swept, metric
+
+
+def _csv(rows: Iterable[Sequence[object]], digits: int | None = 6) -> str:
+    def written(value: object) -> object:
+        if isinstance(value, float) and digits:
+            return f"{value:.{digits}g}"
+        return guard(value) if isinstance(value, str) else value
+
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([map(written, row) for row in rows])
+    return text.getvalue()

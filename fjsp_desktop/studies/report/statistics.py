@@ -1,0 +1,143 @@
+"""Means, rank-sum tests with Holm's correction, sums of ranks and Friedman's test."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cached_property
+
+import numpy as np
+
+from fjsp_desktop.sdk import Reals, RealTable
+from fjsp_desktop.studies.planning.contenders import Comparison
+from fjsp_desktop.studies.report.scoring import Measure
+from fjsp_desktop.studies.running.ledger import Place
+
+LEVEL = 0.05
+_DECIMALS = 10
+"""Values that agree this far are a tie, whatever order their sums were taken in."""
+
+
+class Verdict(StrEnum):
+    """How a contender did on a shop against the comparison's first."""
+
+    WIN = "win"
+    TIE = "tie"
+    LOSS = "loss"
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A contender's runs on one shop. `deviation` is the sample's, and None for one run."""
+
+    runs: int
+    mean: float
+    deviation: float | None
+    median: float
+    rank: float
+    is_best: bool
+    p: float | None = None
+    p_holm: float | None = None
+    verdict: Verdict | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Finding:
+    """One comparison by one measure."""
+
+    comparison: Comparison
+    measure: Measure
+    shops: Sequence[str]
+    summaries: Mapping[Place, Summary]
+
+    @cached_property
+    def ranks(self) -> RealTable:
+        """Shops × contenders, for the shops on which every contender has a run."""
+        names = self.comparison.headings
+        rows = [[self.summaries.get((shop, name)) for name in names] for shop in self.shops]
+        whole = [[each.rank for each in row if each] for row in rows if all(row)]
+        return np.array(whole).reshape(len(whole), len(names))
+
+    @property
+    def rank_sums(self) -> dict[str, float]:
+        """By contender; empty until a shop has a run of each."""
+        sums = self.ranks.sum(axis=0).tolist()
+        return dict(zip(self.comparison.headings, sums, strict=True)) if len(self.ranks) else {}
+
+    @cached_property
+    def friedman(self) -> tuple[float, float] | None:
+        """χ² and p, given three contenders and two shops."""
+        from scipy import stats
+
+        if len(self.ranks) < 2 or self.ranks.shape[1] < 3:
+            return None
+        if not np.ptp(self.ranks, axis=1).any():
+            return 0.0, 1.0
+        statistic, p = stats.friedmanchisquare(*self.ranks.T)
+        return max(float(statistic), 0.0), float(p)
+
+    def verdicts(self, contender: str) -> list[int]:
+        """Its wins, ties and losses against the first; empty if it was never tested."""
+        own = (self.summaries.get((shop, contender)) for shop in self.shops)
+        counts = Counter(each.verdict for each in own if each and each.verdict)
+        return [counts[verdict] for verdict in Verdict] if counts else []
+
+
+def compare(
+    comparison: Comparison, measure: Measure, shops: Sequence[str], values: Mapping[Place, Reals]
+) -> Finding:
+    """Summarise each shop. Its tests against the first contender are one family for Holm."""
+    summaries: dict[Place, Summary] = {}
+    first = next(iter(comparison.headings))
+    for shop in shops:
+        samples = {n: values[shop, n] for n in comparison.headings if (shop, n) in values}
+        sign = -1 if measure.higher_is_better else 1
+        costs = {name: (sign * sample).round(_DECIMALS) for name, sample in samples.items()}
+        row = _described(samples, sign)
+        for name, (p, corrected, verdict) in _tested(costs, first).items():
+            row[name] = replace(row[name], p=p, p_holm=corrected, verdict=verdict)
+        summaries |= {(shop, name): summary for name, summary in row.items()}
+    return Finding(comparison, measure, shops, summaries)
+
+
+def holm(p_values: Sequence[float]) -> list[float]:
+    """The p-values after Holm's step-down correction, in the same order."""
+    order, corrected = np.argsort(p_values), np.empty(len(p_values))
+    raised = np.asarray(p_values)[order] * np.arange(len(order), 0, -1)
+    corrected[order] = np.minimum(np.maximum.accumulate(raised), 1)
+    return [float(p) for p in corrected]
+
+
+def _described(samples: Mapping[str, Reals], sign: int) -> dict[str, Summary]:
+    means = np.array([sample.mean() for sample in samples.values()])
+    costs = (sign * means).round(_DECIMALS)
+    return {
+        name: Summary(
+            len(sample),
+            float(mean),
+            round(float(sample.std(ddof=1)), _DECIMALS + 2) if len(sample) > 1 else None,
+            float(np.median(sample)),
+            float((costs < cost).sum() + ((costs == cost).sum() + 1) / 2),
+            bool(cost == costs.min()),
+        )
+        for (name, sample), mean, cost in zip(samples.items(), means, costs, strict=True)
+    }
+
+
+def _tested(costs: Mapping[str, Reals], first: str) -> dict[str, tuple[float, float, Verdict]]:
+    others = [name for name in costs if name != first and first in costs]
+    tests = [_rank_sum(costs[name], costs[first]) for name in others]
+    corrected = holm([p for p, _ in tests])
+    return {
+        name: (p, adjusted, leaning if adjusted < LEVEL else Verdict.TIE)
+        for name, (p, leaning), adjusted in zip(others, tests, corrected, strict=True)
+    }
+
+
+def _rank_sum(own: Reals, other: Reals) -> tuple[float, Verdict]:
+    from scipy import stats
+
+    if not np.ptp(np.concatenate([own, other])):
+        return 1.0, Verdict.TIE
+    above, p = stats.mannwhitneyu(own, other)
+    return float(p), Verdict.WIN if above < len(own) * len(other) / 2 else Verdict.LOSS

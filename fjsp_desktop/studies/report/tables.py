@@ -1,0 +1,123 @@
+"""Findings as tables for people, which the page, the window, CSV and LaTeX all show."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from fjsp_desktop.studies.report.statistics import LEVEL, Finding, Summary, Verdict
+
+_SIGNS = {Verdict.WIN: "+", Verdict.TIE: "=", Verdict.LOSS: "−", None: ""}
+_DIGITS = 4
+
+
+class Cell(NamedTuple):
+    """`spread` and `sign` follow the text. `detail` is for a tooltip."""
+
+    text: str = ""
+    spread: str = ""
+    sign: str = ""
+    is_best: bool = False
+    detail: str = ""
+
+    def __str__(self) -> str:
+        return " ".join(filter(None, (self.text, self.spread and f"± {self.spread}", self.sign)))
+
+
+Row = tuple[str, Sequence[Cell]]
+
+
+@dataclass(frozen=True)
+class Table:
+    """Headed rows, with the `totals` set apart below them."""
+
+    title: str
+    corner: str
+    headings: Sequence[str]
+    rows: Sequence[Row]
+    totals: Sequence[Row] = ()
+    notes: Sequence[str] = ()
+
+
+def finding_table(finding: Finding) -> Table:
+    """Shops down, contenders across."""
+    names, measure = finding.comparison.headings, finding.measure
+    rows = [(s, _cells([finding.summaries.get((s, n)) for n in names])) for s in finding.shops]
+    totals: list[Row] = []
+    notes = [
+        f"Mean ± standard deviation; {'higher' if measure.higher_is_better else 'lower'} is "
+        "better, and the best mean is bold."
+    ]
+    if len(names) > 1:
+        counts = [Cell(" / ".join(map(str, finding.verdicts(name)))) for name in names]
+        totals = [("Win / tie / loss", counts), ("Sum of ranks", _rank_cells(finding))]
+        notes += [_tests_note(finding), _friedman_note(finding)]
+    return Table(measure.label, "Shop", list(names.values()), rows, totals, notes)
+
+
+def sweep_table(findings: Sequence[Finding]) -> Table:
+    """The sums of ranks at each value of a sweep."""
+    return Table(
+        f"Sum of ranks by {findings[0].measure.label}",
+        "Sweep",
+        list(findings[0].comparison.headings.values()),
+        [(finding.comparison.swept, _rank_cells(finding)) for finding in findings],
+        notes=[
+            "Each shop ranks the solvers by their means. Lower is better, and the best is bold."
+        ],
+    )
+
+
+def p_text(p: float) -> str:
+    """A p-value to two digits."""
+    return "p < 0.0001" if p < 1e-4 else f"p = {p:.2g}"
+
+
+def _cells(row: Sequence[Summary | None]) -> list[Cell]:
+    show = _formatter([each.mean for each in row if each])
+    return [_cell(each, show) if each else Cell("no run") for each in row]
+
+
+def _cell(summary: Summary, show: Callable[[float], str]) -> Cell:
+    detail = f"{summary.runs} run{'s' * (summary.runs != 1)}, median {show(summary.median)}"
+    if summary.p is not None and summary.p_holm is not None:
+        detail += f"; {p_text(summary.p)}, and after Holm's correction {p_text(summary.p_holm)}"
+    spread = "" if summary.deviation is None else show(summary.deviation)
+    return Cell(show(summary.mean), spread, _SIGNS[summary.verdict], summary.is_best, detail)
+
+
+def _formatter(means: Sequence[float]) -> Callable[[float], str]:
+    """The same decimals along a row, enough for its largest mean."""
+    largest = max(map(abs, means), default=0.0) or 1.0
+    decimals = min(max(_DIGITS - 1 - math.floor(math.log10(largest)), 0), 8)
+    return lambda value: f"{value:.{decimals}f}"
+
+
+def _rank_cells(finding: Finding) -> list[Cell]:
+    sums = finding.rank_sums
+    if not sums:
+        return [Cell() for _ in finding.comparison.headings]
+    return [Cell(f"{each:g}", is_best=each == min(sums.values())) for each in sums.values()]
+
+
+def _tests_note(finding: Finding) -> str:
+    first, *others = finding.comparison.headings.values()
+    note = (
+        f"Against {first}: + wins, − loses, = ties, by a two-sided rank-sum test at {LEVEL:g} "
+        "with Holm's correction on each shop."
+    )
+    runs = max((each.runs for each in finding.summaries.values()), default=0)
+    if 0 < runs < 20 and 2 / math.comb(2 * runs, runs) * len(others) >= LEVEL:
+        note += f" With {runs} run{'s' * (runs != 1)} each, a tie says little: use more runs."
+    return note
+
+
+def _friedman_note(finding: Finding) -> str:
+    count, left_out = len(finding.ranks), len(finding.shops) - len(finding.ranks)
+    note = "The Friedman test needs three solvers and two shops."
+    if finding.friedman:
+        statistic, p = finding.friedman
+        note = f"Friedman test over {count} shops: χ² = {statistic:.2f}, {p_text(p)}."
+    if left_out:
+        note += f" The ranks leave out each shop that lacks a solver's runs ({left_out})."
+    return note

@@ -1,0 +1,1 @@
+"""Making runs in worker processes, on this machine or on a cluster."""

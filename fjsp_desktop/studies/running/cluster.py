@@ -1,0 +1,134 @@
+"""The pool of a dask.distributed cluster.
+
+Each of a dask worker's threads hands its runs to a process of its own. So every thread has a core,
+and a plugin that crashes or holds the interpreter lock does the cluster no harm.
+"""
+
+import contextlib
+import logging
+import queue
+import threading
+import time
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from typing import Any
+
+from fjsp_desktop.shop import FjspError, InputError
+from fjsp_desktop.studies.running.orders import Order, Outcome
+from fjsp_desktop.studies.running.worker import Worker
+
+_CONNECT_SECONDS = 4
+_COUNT_SECONDS = 1.0
+_FETCH_SECONDS = 5.0
+_local = threading.local()
+
+
+class ClusterPool:
+    """The scheduler gives the runs of a worker that dies to the others."""
+
+    def __init__(self, address: str) -> None:
+        self._address, self._client = address, _connect(address)
+        self._futures: dict[Any, str] = {}
+        self._ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._size, self._count_again = 0, 0.0
+
+    @property
+    def size(self) -> int:
+        if time.monotonic() >= self._count_again:
+            try:
+                self._size = sum(self._client.nthreads().values())
+            except Exception as error:
+                raise self._lost() from error
+            self._count_again = time.monotonic() + _COUNT_SECONDS
+        return self._size
+
+    def submit(self, order: Order) -> None:
+        try:
+            name = f"run-{order.sitting}-{order.key}"
+            future = self._client.submit(carry_out, _Sealed(order), key=name)
+        except Exception as error:
+            raise self._lost() from error
+        self._futures[future] = order.key
+        future.add_done_callback(self._ended.put)
+
+    def collect(self, seconds: float) -> tuple[str, Outcome] | None:
+        if self._client.status != "running":
+            raise self._lost()
+        try:
+            future = self._ended.get(timeout=seconds)
+        except queue.Empty:
+            return None
+        try:
+            outcome: Outcome = future.result(_FETCH_SECONDS)
+        except TimeoutError:  # Its worker died with the result, so it is being run again.
+            future.add_done_callback(self._ended.put)
+            return None
+        except CancelledError as error:
+            raise self._lost() from error
+        except Exception as error:
+            outcome = f"the cluster could not run it: {type(error).__name__}: {error}"
+        return self._futures.pop(future), outcome
+
+    def close(self) -> None:
+        with contextlib.suppress(Exception):
+            self._client.close(_CONNECT_SECONDS)
+
+    def _lost(self) -> FjspError:
+        return FjspError(
+            f"the connection to the scheduler at {self._address} was lost; "
+            "the finished runs are stored, and the study goes on when it is started again"
+        )
+
+
+class _Sealed:
+    """Keeps dask from taking a dataclass apart in search of its own objects."""
+
+    def __init__(self, order: Order) -> None:
+        self.order = order
+
+
+def carry_out(sealed: _Sealed) -> Outcome:
+    """The task that a dask worker runs. It ends early if the study has given it up."""
+    if not hasattr(_local, "worker"):
+        _local.worker = Worker()
+    with ThreadPoolExecutor(1) as waiting:
+        running = waiting.submit(_local.worker.carry_out, sealed.order)
+        while True:
+            with contextlib.suppress(TimeoutError):
+                outcome: Outcome = running.result(_COUNT_SECONDS)
+                return outcome
+            if _is_given_up():
+                _local.worker.close()
+                _local.worker = Worker()
+
+
+def _is_given_up() -> bool:
+    from distributed import get_worker
+
+    worker = get_worker()
+    task = worker.state.tasks.get(worker.get_current_task())
+    return task is None or task.state == "cancelled" or worker.status.name.startswith("clos")
+
+
+def _connect(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            'a cluster needs the extra "cluster": in the folder of FJSP Desktop, '
+            'run pip install ".[cluster]"'
+        ) from None
+    if not address.strip():
+        raise InputError("the scheduler's address is empty; write it like tcp://10.0.0.5:8786")
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # Its errors are raised too.
+    try:
+        return Client(address.strip(), timeout=_CONNECT_SECONDS, set_as_default=False)
+    except OSError as error:
+        raise InputError(
+            f"no dask scheduler answers at {address} within {_CONNECT_SECONDS} s; "
+            "check the address, and that `dask scheduler` is running there"
+        ) from error
+    except Exception as error:
+        raise InputError(
+            f"{address} cannot be used as a scheduler's address ({error}); "
+            "write it like tcp://10.0.0.5:8786"
+        ) from error
