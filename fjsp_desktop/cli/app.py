@@ -14,6 +14,7 @@ from fjsp_desktop.cli.convert import convert
 from fjsp_desktop.cli.export import export
 from fjsp_desktop.cli.messages import complain
 from fjsp_desktop.cli.solve import solve
+from fjsp_desktop.cli.study import study
 from fjsp_desktop.shop import FjspError, InputError
 
 _BAD_INPUT, _FAILED = 2, 1
@@ -25,7 +26,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (solve, convert, export):
+for command in (solve, convert, export, study):
     app.command()(command)
 app.add_typer(plugins.app, name="plugins")
 
