@@ -49,7 +49,7 @@ def curve_figure(scores: Scores, curves: Curves, comparison: Comparison, metric:
     for shop in scores.study.shops:
         series = [curves.means[metric].get((shop, name), _NOTHING) for name in comparison.headings]
         if len(heights := np.vstack(series)[:, 1]):
-            steep = 0 < _LOGARITHMIC_FROM * heights.min() < heights.max()
+            steep = bool(0 < _LOGARITHMIC_FROM * heights.min() < heights.max())
             logarithmic = steep and not measure.higher_is_better
             label = measure.label + " (log scale)" * logarithmic
             panels.append(Panel(shop, along, label, series, logarithmic))

@@ -14,6 +14,7 @@ from fjsp_desktop.studies.report.tables import Cell, Row, Table
 _INKS = Inks(
     "none", "var(--text)", "var(--line)", tuple(f"var(--s{n})" for n in range(len(DARK_SERIES)))
 )
+_TEXT = "data:text/plain;charset=utf-8"
 _STYLE = """
 :root { color-scheme: light dark; --paper: #fff; --text: #1d2329; --quiet: #59636e;
   --line: #e1e4e9; --best: #e3f0ff; --link: #1a58b3; --caution: #fff6dd; LIGHT }
@@ -83,7 +84,7 @@ def _exhibit(section: Section, exhibit: Exhibit) -> str:
     whole = section.captioned(exhibit)
     stem = escape(file_stem(whole.title))
     links = " or ".join(
-        f'<a download="{stem}.{suffix}" href="data:text/plain;charset=utf-8,{quote(text)}">{name}</a>'
+        f'<a download="{stem}.{suffix}" href="{_TEXT},{quote(text)}">{name}</a>'
         for name, suffix, text in (("CSV", "csv", table_csv(whole)), ("LaTeX", "tex", latex(whole)))
     )
     return f'{heading}{_table(exhibit)}{_notes(exhibit.notes)}<p class="note">Save as {links}</p>'
