@@ -158,7 +158,7 @@ def _caption(scene: Scene, remark: str, parallel: bool) -> str:
         return html.escape(remark)
     shape, better = ("line", "Lower") if parallel else ("dot", "Lower left")
     if not scene.overlays:
-        hint = "" if scene.live else " Click one, or use the arrow keys."
+        hint = "" if scene.live else " Click one to see it."
         return f"Each {shape} is a schedule. {better} is better.{hint}"
     keys = [f"●&nbsp;{_short(scene.name)}"]
     for overlay in scene.overlays:

@@ -1,5 +1,6 @@
 """A card: a title with a figure, and two lines under them."""
 
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
@@ -12,6 +13,7 @@ from PySide6.QtGui import (
     QPaintEvent,
     QPalette,
     QPen,
+    QResizeEvent,
 )
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy
 
@@ -54,37 +56,46 @@ class Card(QAbstractButton):
         self.setAccessibleName(face.title)
         self.setAccessibleDescription(". ".join(filter(None, lines)))
         self.setToolTip(tip("\n".join(filter(None, [face.title, *lines]))))
+        self.updateGeometry()
         self.update()
 
     def nextCheckState(self) -> None:
         return
 
     def sizeHint(self) -> QSize:
-        heights = [QFontMetrics(font).height() + 1 for font in self._fonts()]
-        return QSize(200, sum(heights) + 2 * _PAD_Y + 2)
+        return QSize(200, sum(self._line_heights()) + 2 * _PAD_Y + 2)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.updateGeometry()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        bold, plain, small = self._fonts()
-        face, line = self.face, self.rect().adjusted(_PAD_X, _PAD_Y, -_PAD_X, 0)
+        (bold, plain, small), face, top, lines = self._fonts(), self.face, _PAD_Y, []
+        for height in self._line_heights():
+            lines.append(QRect(_PAD_X, top, self.width() - 2 * _PAD_X, height))
+            top += height
         with QPainter(self) as painter:
             self._paint_frame(painter)
-            line.setHeight(QFontMetrics(bold).height() + 1)
-            rest = QRect(line)
+            write, muted = partial(self._write, painter), _Role.PlaceholderText
             if not self.icon().isNull():
-                self.icon().paint(painter, QRect(line.x(), line.y(), _ICON, line.height()))
-                rest.setLeft(line.x() + _ICON + 6)
-            rest = self._write(painter, rest, face.title, bold, _Role.Text)
-            caveat = face.caveat if face.figure else ""
-            if not face.figure:
-                self._write(painter, rest, face.caveat, small, _Role.PlaceholderText, right=True)
-            self._write(painter, rest, face.figure, bold, _Role.Text, right=True)
-            line = QRect(line.x(), line.bottom() + 2, line.width(), self.fontMetrics().height() + 1)
-            rest = self._write(painter, line, caveat, small, _Role.PlaceholderText, right=True)
-            rest = self._write(painter, rest, face.line, plain, _Role.Text)
+                self.icon().paint(painter, QRect(_PAD_X, _PAD_Y, _ICON, lines[0].height()))
+                lines[0].setLeft(_PAD_X + _ICON + 6)
+            lines[0] = write(lines[0], face.title, bold, _Role.Text)
+            beside = int(bool(face.figure) and not self._is_narrow)
+            lines[beside] = write(lines[beside], face.caveat, small, muted, right=True)
+            write(lines[self._is_narrow], face.figure, bold, _Role.Text, right=not self._is_narrow)
+            rest = write(lines[-2], face.line, plain, _Role.Text)
             if self.fontMetrics().horizontalAdvance(face.tail) <= rest.width():
-                self._write(painter, rest, face.tail, plain, _Role.PlaceholderText)
-            line.translate(0, line.height())
-            self._write(painter, line, face.note, small, _Role.PlaceholderText)
+                write(rest, face.tail, plain, muted)
+            write(lines[-1], face.note, small, muted)
+
+    @property
+    def _is_narrow(self) -> bool:
+        """Whether the figure needs a line of its own."""
+        return bool(self.face.figure) and self.width() < self.fontMetrics().averageCharWidth() * 47
+
+    def _line_heights(self) -> list[int]:
+        bold, plain, small = (QFontMetrics(font).height() + 1 for font in self._fonts())
+        return [*[bold] * (1 + self._is_narrow), plain, small]
 
     def _fonts(self) -> tuple[QFont, QFont, QFont]:
         bold, small = QFont(self.font()), QFont(self.font())

@@ -203,5 +203,5 @@ class Table(QTableView):
         if not self.grid.columns:
             return
         spare = self.viewport().width() - self.horizontalHeader().length()
-        least = self.fontMetrics().averageCharWidth() * 16
+        least = self.fontMetrics().averageCharWidth() * 15
         self.setColumnWidth(self._wide, max(self.columnWidth(self._wide) + spare, least))
