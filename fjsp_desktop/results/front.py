@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from fjsp_desktop.results.choosing.advice import pick
 from fjsp_desktop.shop import Schedule, Shop
 from fjsp_desktop.shop.model import read_only
 
@@ -64,8 +65,5 @@ class Front:
 
     @property
     def balanced(self) -> Schedule:
-        """The schedule nearest to the best of every objective, each scaled by its range."""
-        above = self.values - self.values.min(axis=0)
-        spread = above.max(axis=0)
-        scaled = above / np.where(spread > 0, spread, 1.0)
-        return self[int(np.square(scaled).sum(axis=1).argmin())]
+        """The schedule between the fastest and the greenest that is nearest to every best value."""
+        return self[pick(self.axes, self.values, {}, {}).balanced]

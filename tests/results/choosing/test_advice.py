@@ -16,13 +16,23 @@ def test_the_picks_of_the_worked_front():
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_without_limits_or_priorities_the_picks_are_the_fronts_own(seed):
-    front = made_result(np.random.default_rng(seed).integers(0, 4, (8, 3))).front
-    assert [front[row] for row in picks(front=front)] == [
-        front.fastest,
-        front.balanced,
-        front.greenest,
-    ]
+def test_balanced_lies_between_the_fastest_and_the_greenest(seed):
+    front = made_result(np.random.default_rng(seed).integers(0, 9, (8, 3))).front
+    fastest, balanced, greenest = (front[row] for row in picks(front=front))
+    assert (fastest, greenest) == (front.fastest, front.greenest)
+    assert balanced.makespan <= greenest.makespan
+    assert balanced.carbon <= fastest.carbon
+
+
+def test_a_schedule_that_only_gains_load_is_balanced_only_if_load_matters_more():
+    figures = [(100, 100, 50), (105, 10, 51), (110, 95, 47), (150, 100, 40), (160, 0, 90)]
+    front = made_result(figures).front
+    assert front.balanced is front[2]
+    assert picks(importance={"total_load": 2}, front=front).balanced == 1
+
+
+def test_without_any_carbon_balanced_trades_time_for_load():
+    assert picks(front=made_result([(10, 30, 0), (12, 21, 0), (20, 20, 0)]).front).balanced == 1
 
 
 def test_a_limit_is_kept_by_a_figure_that_equals_it():
