@@ -130,7 +130,8 @@ class ScatterPlot(QWidget):
             if label != axis.labelText:
                 axis.setLabel(label)
         self._bar.axis.setRange(*scene.span(self._columns.colour, front_only=True))
-        ranges = _padded(scene.span(self._columns.x), 0.07), _padded(scene.span(self._columns.y))
+        across, up = scene.span(self._columns.x), scene.span(self._columns.y)
+        ranges = _padded(across, 0.07, 0.05), _padded(up, 0.24, 0.08)
         if ranges != self._ranges:
             self._ranges = ranges
             digits = len(f"{ranges[0][1]:.0f}")
@@ -152,9 +153,10 @@ class ScatterPlot(QWidget):
             line.setValue(limit or 0.0)
 
 
-def _padded(span: tuple[float, float], share: float = 0.12) -> tuple[float, float]:
-    room = (span[1] - span[0]) * share
-    return span[0] - room, span[1] + room
+def _padded(span: tuple[float, float], below: float, above: float) -> tuple[float, float]:
+    """A span with shares of its length added. The labels need the room under the points."""
+    low, high = span
+    return low - (high - low) * below, high + (high - low) * above
 
 
 def _tick_strings(values: Sequence[float], scale: float, spacing: float) -> list[str]:
