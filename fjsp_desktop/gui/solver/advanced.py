@@ -62,7 +62,14 @@ class AdvancedForm(QWidget):
             choice = ChoiceBox()
             choice.offer(options, draft.crossovers[0])
             choice.chosen.connect(lambda name: draft.change(crossovers=(name,)))
-            add_row(self._form, "crossover", "Crossover", choice, "How two schedules are combined.")
+            add_row(
+                self._form,
+                "crossover",
+                "Crossover",
+                choice,
+                "How two schedules are combined.",
+                wide=True,
+            )
         else:
             ticks = CheckList(options, draft.crossovers, least=1)
             ticks.chosen.connect(lambda names: draft.change(crossovers=names))
@@ -72,7 +79,9 @@ class AdvancedForm(QWidget):
         draft, mutation, decoder = self._draft, ChoiceBox(), ChoiceBox()
         mutation.offer(options_of(draft.components("mutation")), draft.settings.mutation)
         mutation.chosen.connect(lambda name: draft.change(mutation=name))
-        add_row(self._form, "mutation", "Mutation", mutation, "How a schedule is varied.")
+        add_row(
+            self._form, "mutation", "Mutation", mutation, "How a schedule is varied.", wide=True
+        )
         decoder.offer(_DECODERS, str(draft.settings.decoder))
         decoder.chosen.connect(lambda name: draft.change(decoder=Decoder(name)))
         add_row(self._form, "decoder", "Decoder", decoder, "How operations get their start times.")

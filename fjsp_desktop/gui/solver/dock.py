@@ -1,7 +1,7 @@
 """The dock that holds the solver's settings, its Run button and its progress."""
 
 from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtGui import QAction, QPalette
+from PySide6.QtGui import QAction, QMouseEvent, QPalette
 from PySide6.QtWidgets import (
     QDockWidget,
     QFrame,
@@ -49,7 +49,7 @@ class SolverDock(QDockWidget):
         self.draft = Draft(self)
         self.form, self.advanced = SettingsForm(self.draft), AdvancedFold(self.draft)
         self._scroller = QScrollArea(widgetResizable=True)
-        self.button = QPushButton()
+        self.button = _RunButton()
         self.button.setFont(bold(self.font()))
         self.button.clicked.connect(self._press)
         self.bar = QProgressBar(textVisible=False, maximum=_STEPS)
@@ -170,6 +170,11 @@ class SolverDock(QDockWidget):
         self.button.setToolTip(action.toolTip())
         self.button.setIcon(icon(action.objectName(), QPalette.ColorRole.HighlightedText))
         self.button.setStyleSheet(_RUN_STYLE)
+
+
+class _RunButton(QPushButton):
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        event.accept()  # The second click would stop what the first began.
 
 
 def _count(number: int, noun: str) -> str:

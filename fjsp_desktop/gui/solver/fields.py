@@ -104,8 +104,6 @@ class ChoiceBox(QComboBox):
                 self.setItemData(self.count() - 1, tip(description), Qt.ItemDataRole.ToolTipRole)
             self.setCurrentIndex(self.findData(current))
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
-        measure = self.fontMetrics().horizontalAdvance
-        self.setMinimumWidth(min(measure(self.currentText()) + 32, measure("0") * 26))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
@@ -187,15 +185,17 @@ def new_form(parent: QWidget) -> QFormLayout:
     return form
 
 
-def add_row(form: QFormLayout, name: str, label: str, field: QWidget, help_text: str) -> None:
-    """Add a labelled control that scripts and screen readers can find."""
+def add_row(
+    form: QFormLayout, name: str, label: str, field: QWidget, help_text: str, *, wide: bool = False
+) -> None:
+    """Add a control that scripts and screen readers can find. A wide one goes under its label."""
     field.setObjectName(name)
     field.setAccessibleName(label)
     field.setAccessibleDescription(help_text)
     caption = plain_label(label)
     for widget in (caption, field):
         widget.setToolTip(tip(help_text))
-    if isinstance(field, CheckList):
+    if wide or isinstance(field, CheckList):
         form.addRow(caption)
         form.addRow(field)
     else:

@@ -104,7 +104,7 @@ class Filing(QObject):
         editor.commit()
         if reading := opening.add_downtime(self._window, editor.shop):
             editor.apply(reading.shop, "Add downtime")
-            self._show_warnings(reading)
+            self._show_warnings(reading, "Downtime")
 
     def export_shop(self) -> None:
         """Write the shop as a table."""
@@ -157,7 +157,7 @@ class Filing(QObject):
     def _open_reading(self, reading: Reading, path: Path) -> None:
         if self.may_discard():
             self._show_shop(reading.shop)
-            self._show_warnings(reading)
+            self._show_warnings(reading, path.name)
             remember_file(path)
             if next(find_problems(reading.shop), None):
                 self._document.editor.show_problems()
@@ -165,9 +165,11 @@ class Filing(QObject):
     def _show_shop(self, shop: Shop) -> None:
         self._document.show(Project(shop, self._document.draft.settings, Kept()))
 
-    def _show_warnings(self, reading: Reading) -> None:
+    def _show_warnings(self, reading: Reading, source: str) -> None:
         if reading.warnings:
-            self._notices.post("reading", "\n".join(map(sentence, reading.warnings)))
+            self._notices.post(
+                "reading", f"{source}: " + "\n".join(map(sentence, reading.warnings))
+            )
 
     def _write_under_suffix(self, path: Path) -> bool:
         """A project never takes another kind of file's name, which could be the user's table."""

@@ -9,6 +9,7 @@ from tests.gui.driving import (
     ENDLESS,
     action,
     click,
+    drop_in,
     rename_first_job,
     solve,
     start,
@@ -39,6 +40,9 @@ def test_stop_keeps_the_best_front_so_far(qtbot, window):
     start(window, **ENDLESS)
     wait_for_search(qtbot, window)
     assert window.dock.button.text() == "Stop"
+    qtbot.mouseDClick(window.dock.button, Qt.MouseButton.LeftButton)
+    qtbot.wait(200)
+    assert enabled(window) == {"stop"}, "the second half of a double click is no Stop"
     click(window.dock.button)
     wait_for_end(qtbot, window)
     assert window.view.kept.runs[0].result.ending == Ending.STOPPED
@@ -46,7 +50,9 @@ def test_stop_keeps_the_best_front_so_far(qtbot, window):
     assert window.dock.button.text() == "Run"
 
 
-def test_stop_before_the_plugins_have_loaded_leaves_no_run(window):
+def test_stop_before_the_plugins_have_loaded_leaves_no_run(windows, home):
+    drop_in(home, "slow", "import time\nwhile True: time.sleep(0.01)")
+    window = windows()
     start(window)
     action(window, "stop").trigger()
     assert enabled(window) == {"run"}
@@ -92,10 +98,11 @@ def test_keep_searching_and_a_what_if_start_from_the_last_front(qtbot, window):
 
 
 def test_the_example_has_a_real_trade_off(qtbot, window):
-    front = solve(qtbot, window, population=120, generations=120).front
+    front = solve(qtbot, window, algorithm="memetic", population=None, generations=10).front
     assert (len(front.shop.jobs), len(front.shop.machines)) == (12, 8)
     assert front.shop.carbon_caveat == "made-up rates"
     assert front.greenest.carbon < 0.9 * front.fastest.carbon
+    assert front.balanced.carbon < front.fastest.carbon
     assert front.greenest.makespan > 1.2 * front.fastest.makespan
 
 
