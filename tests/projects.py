@@ -1,8 +1,9 @@
 """Hand-worked schedules and projects for the tests of files."""
 
 import csv
+import math
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 
 import numpy as np
 
@@ -24,7 +25,10 @@ from fjsp_desktop.shop import (
     Job,
     Machine,
     Operation,
+    Outage,
+    Pin,
     Schedule,
+    Shift,
     Shop,
     Span,
     SpanKind,
@@ -66,7 +70,7 @@ def named_shop(names):
 
 
 def full_project():
-    """Uses every field. `version-1.fjsp` holds this project, so add to it only in a copy."""
+    """`version-1.fjsp` holds this project, so add to it only in a copy."""
     front = with_lateness(small_front())
     settings = Settings(
         algorithm="not-installed",
@@ -99,6 +103,42 @@ def full_project():
     units = Units("h", "t", 3600.0)
     shop = Shop(jobs, front.shop.machines, Standby.WHOLE_PLAN, units, 0.4, True, "Half done")
     return Project(shop, settings, kept)
+
+
+def week_shop():
+    """From Monday 6:00, with a day shift until 14:00. Wednesday is a holiday. Made-up rates."""
+    service = Outage(datetime(2027, 3, 2, 8), datetime(2027, 3, 2, 10))
+    sold = Outage(datetime(2027, 4, 1), None)
+    nights = tuple(Shift(day, 22 * 60, 6 * 60) for day in range(5))
+    machines = (
+        Machine("Lathe", 1.0, 0.5, (Span(9000.0, math.inf),), (service,)),
+        Machine("Mill", 2.0, 1.0, (Span(0.0, 30.0, SpanKind.BREAK),), (sold,), nights),
+    )
+    turn, mill = Operation("10", (500.0, None)), Operation("20", (90.0, 60.0), pin=Pin("Mill"))
+    face = Operation("10", (30.0, 45.0), pin=Pin("Lathe", 0.0))
+    jobs = (
+        Job("Shaft", (turn, mill), 30.0, datetime(2027, 3, 2, 14)),
+        Job("Flange", (face,), datetime(2027, 3, 1, 6), 60.0),
+    )
+    days = tuple(Shift(day, 6 * 60, 14 * 60) for day in range(5))
+    start, holidays = datetime(2027, 3, 1, 6), (date(2027, 3, 3),)
+    return Shop(jobs, machines, name="Week", start=start, shifts=days, holidays=holidays, now=15.0)
+
+
+def week_schedule():
+    """The shaft is turned over Monday night, and milled from Tuesday 22:00: nine hours late."""
+    schedule = Schedule.build(week_shop(), [0, 1, 0], [30, 2400, 0])
+    return NamedSchedule("Plan", schedule, core_axes(schedule.shop))
+
+
+def week_project():
+    """`version-2.fjsp` holds this project, so add to it only in a copy."""
+    named = week_schedule()
+    shop = named.schedule.shop
+    as_text = Job("Text", shop.jobs[0].operations, due="2027-03-02T14:00:00")
+    idle = replace(shop.machines[0], shifts=())
+    edited = replace(shop, jobs=(*shop.jobs, as_text), machines=(idle, shop.machines[1]))
+    return Project(edited, kept=Kept(shortlist=(named,), chosen=named.schedule))
 
 
 def read_rows(path, **dialect):

@@ -138,7 +138,10 @@ def _mended(value: object) -> object:
 def _decode(document: bytes, version: int) -> Document:
     if version < VERSION:
         plain = msgspec.msgpack.decode(document)
-        for earlier in range(version, VERSION):
-            plain = UPGRADES[earlier](plain)
+        try:
+            for earlier in range(version, VERSION):
+                plain = UPGRADES[earlier](plain)
+        except (KeyError, TypeError) as error:
+            raise DamageError("its contents are not as they were saved") from error
         document = msgspec.msgpack.encode(plain)
     return msgspec.msgpack.decode(document, type=Document)

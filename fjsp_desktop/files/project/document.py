@@ -7,17 +7,24 @@ schedule's machines, starts and, where it pauses, ends; then the points of each 
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from typing import Annotated, Any
 
 import numpy as np
 from msgspec import Meta, Struct
 
 from fjsp_desktop.results import Axis, Ending, Kept, Settings
-from fjsp_desktop.shop import Cell, Machine, Operation, Shop, Standby, Units
+from fjsp_desktop.shop import Cell, Machine, Operation, Shift, Shop, Standby, Units
 
-VERSION = 1
-UPGRADES: dict[int, Callable[[Any], Any]] = {}
+
+def _with_calendars(document: Any) -> Any:
+    """Version 1 knew no dates, shifts or pins. Machines and operations have defaults for them."""
+    empty = {"start": None, "shifts": None, "holidays": [], "now": 0.0}
+    return document | {"shops": [shop | empty for shop in document["shops"]]}
+
+
+VERSION = 2
+UPGRADES: dict[int, Callable[[Any], Any]] = {1: _with_calendars}
 """For each earlier version, what turns its document, as plain data, into the next version's."""
 
 MACHINE_TYPE = np.dtype("<i4")
@@ -27,6 +34,7 @@ MOST_ARRAY_BYTES = 1024 * 2**20
 MOST_CELLS = 250_000_000
 
 Index = Annotated[int, Meta(ge=0)]
+WallClock = Annotated[datetime, Meta(tz=False)]
 _MANY = Meta(max_length=1_000_000)
 _FEW = Meta(max_length=10_000)
 
@@ -40,11 +48,17 @@ class Project:
     kept: Kept = field(default_factory=Kept)
 
 
+class StoredDate(Struct):
+    """Bare, a date could not be told from a cell's text."""
+
+    date: WallClock
+
+
 class StoredJob(Struct):
     name: str
     operations: Annotated[list[Index], _MANY]
-    release: Cell
-    due: Cell
+    release: Cell | StoredDate
+    due: Cell | StoredDate
 
 
 class StoredShop(Struct):
@@ -55,6 +69,10 @@ class StoredShop(Struct):
     grid_factor: float | None
     made_up_rates: bool
     name: str
+    start: WallClock | None
+    shifts: tuple[Shift, ...] | None
+    holidays: tuple[date, ...]
+    now: float
 
     @property
     def operation_count(self) -> int:

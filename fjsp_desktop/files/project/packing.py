@@ -1,6 +1,7 @@
 """From a project to its document and arrays."""
 
 from collections.abc import Iterator
+from datetime import datetime
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -11,6 +12,7 @@ from fjsp_desktop.files.project.document import (
     Document,
     Project,
     StoredChoice,
+    StoredDate,
     StoredJob,
     StoredRun,
     StoredSample,
@@ -18,7 +20,7 @@ from fjsp_desktop.files.project.document import (
     StoredShop,
 )
 from fjsp_desktop.results import NamedRun
-from fjsp_desktop.shop import Operation, Schedule, Shop
+from fjsp_desktop.shop import Cell, Moment, Operation, Schedule, Shop
 
 _Item = TypeVar("_Item")
 
@@ -99,8 +101,10 @@ class Packed:
         index = self._operations.index
         return StoredShop(
             jobs=[
-                StoredJob(job.name, list(map(index, job.operations)), job.release, job.due)
-                for job in shop.jobs
+                StoredJob(
+                    j.name, list(map(index, j.operations)), _moment(j.release), _moment(j.due)
+                )
+                for j in shop.jobs
             ],
             machines=shop.machines,
             standby=shop.standby,
@@ -108,4 +112,12 @@ class Packed:
             grid_factor=shop.grid_factor,
             made_up_rates=shop.made_up_rates,
             name=shop.name,
+            start=shop.start,
+            shifts=shop.shifts,
+            holidays=shop.holidays,
+            now=shop.now,
         )
+
+
+def _moment(moment: Moment) -> Cell | StoredDate:
+    return StoredDate(moment) if isinstance(moment, datetime) else moment

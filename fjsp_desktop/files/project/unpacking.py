@@ -13,6 +13,8 @@ from fjsp_desktop.files.project.document import (
     Document,
     Project,
     StoredChoice,
+    StoredDate,
+    StoredJob,
     StoredRun,
     StoredSample,
     StoredSchedule,
@@ -28,7 +30,7 @@ from fjsp_desktop.results import (
     Sample,
     core_axes,
 )
-from fjsp_desktop.shop import Job, Operation, Schedule, Shop, require_complete
+from fjsp_desktop.shop import Job, Operation, Schedule, Shop, find_problems
 from fjsp_desktop.shop.model import read_only
 
 
@@ -61,7 +63,8 @@ class _Parts:
         self._read = read
         self.shops = [_shop(stored, document.operations) for stored in document.shops]
         for solved in {schedule.shop for schedule in document.schedules}:
-            require_complete(self.shops[solved])
+            if problem := next(find_problems(self.shops[solved]), None):
+                raise DamageError(str(problem))
         self.schedules = [self._schedule(stored) for stored in document.schedules]
 
     def run(self, stored: StoredRun) -> NamedRun:
@@ -115,17 +118,25 @@ class _Parts:
 
 def _shop(stored: StoredShop, operations: Sequence[Operation]) -> Shop:
     return Shop(
-        jobs=tuple(
-            Job(job.name, tuple(operations[n] for n in job.operations), job.release, job.due)
-            for job in stored.jobs
-        ),
+        jobs=tuple(_job(job, operations) for job in stored.jobs),
         machines=stored.machines,
         standby=stored.standby,
         units=stored.units,
         grid_factor=stored.grid_factor,
         made_up_rates=stored.made_up_rates,
         name=stored.name,
+        start=stored.start,
+        shifts=stored.shifts,
+        holidays=stored.holidays,
+        now=stored.now,
     )
+
+
+def _job(stored: StoredJob, operations: Sequence[Operation]) -> Job:
+    release, due = (
+        m.date if isinstance(m, StoredDate) else m for m in (stored.release, stored.due)
+    )
+    return Job(stored.name, tuple(operations[n] for n in stored.operations), release, due)
 
 
 def _require_figures(schedule: Schedule, axes: Sequence[Axis]) -> None:

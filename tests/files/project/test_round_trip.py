@@ -10,7 +10,7 @@ import pytest
 from fjsp_desktop.files.project import Project, container, document, load_project, save_project
 from fjsp_desktop.results import Kept, Result, Sample, Settings
 from fjsp_desktop.shop import Job, Machine, Shop
-from tests.projects import full_project
+from tests.projects import full_project, week_project
 
 SAMPLE = Path(__file__).with_name("version-1.fjsp")
 
@@ -35,13 +35,14 @@ def reopened(tmp_path):
     return save_and_load
 
 
-@pytest.mark.parametrize("project", [Project(), full_project()])
+@pytest.mark.parametrize("project", [Project(), full_project(), week_project()])
 def test_everything_comes_back(reopened, project):
     assert plain(reopened(project)) == plain(project)
 
 
-def test_the_sample_of_version_1_opens():
-    assert plain(load_project(SAMPLE)) == plain(full_project())
+@pytest.mark.parametrize(("version", "project"), [(1, full_project()), (2, week_project())])
+def test_the_sample_of_each_version_opens(version, project):
+    assert plain(load_project(SAMPLE.with_name(f"version-{version}.fjsp"))) == plain(project)
 
 
 @pytest.mark.parametrize(
@@ -94,9 +95,11 @@ def test_an_earlier_version_passes_through_each_upgrade(monkeypatch):
 
         return upgrade
 
-    monkeypatch.setattr(container, "VERSION", 3)
-    monkeypatch.setattr(container, "UPGRADES", {1: appending(" two"), 2: appending(" three")})
-    assert load_project(SAMPLE).kept.runs[0].name == "=Run 1 two three"
+    now = document.VERSION
+    later = {now: appending(" next"), now + 1: appending(" last")}
+    monkeypatch.setattr(container, "VERSION", now + 2)
+    monkeypatch.setattr(container, "UPGRADES", document.UPGRADES | later)
+    assert load_project(SAMPLE).kept.runs[0].name == "=Run 1 next last"
 
 
 def test_every_earlier_version_has_an_upgrade_and_a_sample():

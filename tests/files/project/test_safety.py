@@ -113,6 +113,7 @@ REFUSED = {
         lambda d: d["runs"][0]["history"][0].update(shape=[10**9, 4])
     ),
     "no figure for carbon": edited(lambda d: d["schedules"][0]["figures"].pop("carbon")),
+    "its contents are not": edited(lambda d: d.update(shops=7)),
     "run on screen": edited(lambda d: d.update(shown=2)),
     "population must be": edited(lambda d: d["settings"].update(population=-1)),
     "not a number": edited(lambda d: d["operations"][0].update(times=["x", None])),
