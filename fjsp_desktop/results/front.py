@@ -65,5 +65,5 @@ class Front:
 
     @property
     def balanced(self) -> Schedule:
-        """The schedule between the fastest and the greenest that is nearest to every best value."""
+        """The schedule nearest to every best value, of those unbeaten on time and carbon."""
         return self[pick(self.axes, self.values, {}, {}).balanced]

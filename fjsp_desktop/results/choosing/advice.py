@@ -62,28 +62,28 @@ def pick(
     squares = np.square(above / np.where(spread > 0, spread, 1.0))
     weights = np.array([importance.get(axis.name, 1.0) for axis in axes])
     makespan, load, carbon = values.T[:3]
-    fastest, greenest = (
+    beaten = _beaten(values, barred, weights)
+    return Picks(
         _first(barred, makespan, carbon, load),
+        _first(barred, beaten, (squares * weights).sum(axis=1), squares.sum(axis=1)),
         _first(barred, carbon, makespan, load),
     )
-    beaten = _beaten(values, fastest, greenest, weights)
-    balanced = _first(barred, beaten, (squares * weights).sum(axis=1), squares.sum(axis=1))
-    return Picks(fastest, balanced, greenest)
 
 
 def _beaten(
-    values: NDArray[np.float64], fastest: int, greenest: int, weights: NDArray[np.float64]
+    values: NDArray[np.float64], barred: NDArray[np.bool_], weights: NDArray[np.float64]
 ) -> NDArray[np.bool_]:
-    """The rows later than the greenest or dirtier than the fastest, which only gain total load.
+    """The rows that one within the limits beats on time and carbon together.
 
-    They are no compromise between those two, unless load matters more than what they lose, the
-    user has added objectives, or carbon tells no schedules apart.
+    All that they gain is total load, so they are hard to defend, unless load matters more than
+    one of those two, the user has added objectives, or carbon tells no schedules apart.
     """
-    if values.shape[1] > 3 or np.ptp(values[:, CARBON]) <= TOLERANCE:
-        return np.zeros(len(values), dtype=np.bool_)
-    most = np.array([values[greenest, MAKESPAN], np.inf, values[fastest, CARBON]])
-    counts = weights >= weights[TOTAL_LOAD]
-    return np.asarray(((values > most + TOLERANCE) & counts).any(axis=1))
+    beaten, carbon = np.zeros(len(values), dtype=np.bool_), values[:, CARBON]
+    if len(weights) == 3 and weights[TOTAL_LOAD] == weights.min() and np.ptp(carbon) > TOLERANCE:
+        order = np.lexsort((values[:, TOTAL_LOAD], carbon, values[:, MAKESPAN]))
+        order = order[~barred[order]]
+        beaten[order[1:]] = carbon[order[1:]] >= np.minimum.accumulate(carbon[order])[:-1]
+    return beaten
 
 
 def _first(*keys: NDArray[np.generic]) -> int:

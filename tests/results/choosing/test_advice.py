@@ -16,12 +16,13 @@ def test_the_picks_of_the_worked_front():
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_balanced_lies_between_the_fastest_and_the_greenest(seed):
+def test_no_schedule_beats_balanced_on_time_and_carbon_together(seed):
     front = made_result(np.random.default_rng(seed).integers(0, 9, (8, 3))).front
     fastest, balanced, greenest = (front[row] for row in picks(front=front))
     assert (fastest, greenest) == (front.fastest, front.greenest)
-    assert balanced.makespan <= greenest.makespan
-    assert balanced.carbon <= fastest.carbon
+    own = balanced.makespan, balanced.carbon
+    pairs = {(schedule.makespan, schedule.carbon) for schedule in front}
+    assert {pair for pair in pairs if pair[0] <= own[0] and pair[1] <= own[1]} == {own}
 
 
 def test_a_schedule_that_only_gains_load_is_balanced_only_if_load_matters_more():
@@ -29,6 +30,11 @@ def test_a_schedule_that_only_gains_load_is_balanced_only_if_load_matters_more()
     front = made_result(figures).front
     assert front.balanced is front[2]
     assert picks(importance={"total_load": 2}, front=front).balanced == 1
+
+
+def test_a_schedule_that_breaks_a_limit_beats_none():
+    front = made_result([(100, 99, 40), (100, 20, 60), (110, 20, 45), (150, 20, 41)]).front
+    assert picks({"total_load": 50}, front=front) == Picks(1, 2, 3)
 
 
 def test_without_any_carbon_balanced_trades_time_for_load():
