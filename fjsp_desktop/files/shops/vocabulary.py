@@ -84,8 +84,11 @@ def parse_header(text: str) -> Header:
             return Header(text, name, unit, *known)
         if name and is_unit(unit):
             return Header(text, name, unit)
-    if _NUMBERED.search(text) and not text.lower().startswith("unnamed"):
-        return Header(text, text)
+    is_numbered = _NUMBERED.search(text) and not text.lower().startswith("unnamed")
+    return Header(text, text) if is_numbered else _unbracketed(text)
+
+
+def _unbracketed(text: str) -> Header:
     if known := _role(text):
         implied = "kW" if any(word in text.lower() for word in POWER_WORDS) else ""
         return Header(text, text, text if is_unit(text) else implied, *known)

@@ -76,6 +76,7 @@ class _Grid(QTableWidget):
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
+        self.verticalHeader().setDefaultSectionSize(QComboBox().sizeHint().height() + 2)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
 
     def choice(self, row: int, column: int) -> _Choice | None:

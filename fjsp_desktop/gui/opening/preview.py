@@ -24,6 +24,7 @@ from fjsp_desktop.gui.opening.waiting import waiting
 from fjsp_desktop.shop import Shop
 
 _TEXT_SHOWN = 20_000
+_HINT = "Use the lists above to say what the sheets and columns hold, and how numbers are written."
 
 
 class Preview(QDialog):
@@ -40,6 +41,7 @@ class Preview(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.open_button = buttons.addButton("&Open", QDialogButtonBox.ButtonRole.AcceptRole)
         self.open_button.setDefault(True)
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         self._lay_out(buttons)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
@@ -106,7 +108,7 @@ class Preview(QDialog):
         self.outcome.setText(_size(reading.shop) if reading else "No shop yet")
         warnings = reading.warnings if reading else ()
         self.notes.setPlainText("\n".join(f"• {sentence(text)}" for text in warnings))
-        self.notes.setPlaceholderText("Nothing is left out or assumed." if reading else "")
+        self.notes.setPlaceholderText("Nothing is left out or assumed." if reading else _HINT)
         self.open_button.setEnabled(reading is not None)
         self.questions.show_header_row(trial.options.header_row)
         if trial.outline.tables:

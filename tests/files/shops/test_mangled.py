@@ -22,9 +22,10 @@ EXTRAS = "\nSetting,Value\nGrid factor,0.4\nTime unit,h\nUnit seconds,3600\n\n" 
 TABLES = [WIDE, LONG, WIDE + EXTRAS, *PLAIN.values(), *WARNED.values()]
 TABLES += [text for text in ELSEWHERE.values() if isinstance(text, str)]
 WORDS = [
-    "", "", " ", "\n", "\n\n", "\r", ",", ",,", ";", "\t", '"', "\x00", "-", "0", "-1", "1e999", "nan", "9" * 400,
-    "1,200", "1.200", "1:30", "²", "٣", "é", "Job", "Machine", "Time", "Step", "Total", "Standby rate", "Unit",
-    "Due", "Setting", "Carbon rates", "kW", "(h)", "placeholder", "#REF!", "Machine: ", "Mill", "999999999",
+    "", "", " ", "\n", "\n\n", "\r", ",", ",,", ";", "\t", '"', "\x00", "-", "0", "-1",
+    "1e999", "nan", "9" * 400, "1,200", "1.200", "1:30", "²", "٣", "é", "Job", "Machine",
+    "Time", "Step", "Total", "Standby rate", "Unit", "Due", "Setting", "Carbon rates", "kW",
+    "(h)", "placeholder", "#REF!", "Machine: ", "Mill", "999999999",
 ]  # fmt: skip
 
 

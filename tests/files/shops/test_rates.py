@@ -54,8 +54,21 @@ ELSEWHERE = {
     "above": "Machine,Lathe,Mill\nProcessing rate,2,1.5\nStandby rate,0.5,0.25\n\n" + BARE,
     "a second table": BARE
     + "Standby rate,,0.5,0.25\n\nCarbon rates\nJob,Operation,Lathe,Mill\nShaft,1,2,1.5\n",
-    "beside": "Job,Operation,Lathe time,Lathe CO2,Mill time,Mill CO2\nShaft,1,4,2,2.5,1.5\nShaft,2,,,3,1.5\nGear,1,6,2,,\nIdle rate,,0.5,,0.25,\n",
-    "beside, under a group": "Job,Operation,Time,,Carbon rate,\n,,Lathe,Mill,Lathe,Mill\nShaft,1,4,2.5,2,1.5\nShaft,2,,3,,1.5\nGear,1,6,,2,\nIdle rate,,0.5,0.25,,\n",
+    "beside": (
+        "Job,Operation,Lathe time,Lathe CO2,Mill time,Mill CO2\n"
+        "Shaft,1,4,2,2.5,1.5\n"
+        "Shaft,2,,,3,1.5\n"
+        "Gear,1,6,2,,\n"
+        "Idle rate,,0.5,,0.25,\n"
+    ),
+    "beside, under a group": (
+        "Job,Operation,Time,,Carbon rate,\n"
+        ",,Lathe,Mill,Lathe,Mill\n"
+        "Shaft,1,4,2.5,2,1.5\n"
+        "Shaft,2,,3,,1.5\n"
+        "Gear,1,6,,2,\n"
+        "Idle rate,,0.5,0.25,,\n"
+    ),
     "named in the second column": WIDE.replace("Processing rate,", ",Processing rate").replace(
         "Standby rate,", ",Standby rate"
     ),

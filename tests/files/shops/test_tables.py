@@ -13,10 +13,17 @@ ROWS = "Shaft,1,Lathe,4\nShaft,1,Mill,2.5\nShaft,2,Mill,3\nGear,1,Lathe,6\n"
 PLAIN = {
     "job on its first row": HEAD + "Shaft,1,4,2.5\n,2,,3\nGear,1,6,\n",
     "job as a heading": HEAD + "Shaft,,,\n,1,4,2.5\n,2,,3\nGear,,,\n,1,6,\n",
-    "job and operation on their first row": "job,op,machine,time\nShaft,1,Lathe,4\n,,Mill,2.5\n,2,Mill,3\nGear,1,Lathe,6\n",
+    "job and operation on their first row": (
+        "job,op,machine,time\nShaft,1,Lathe,4\n,,Mill,2.5\n,2,Mill,3\nGear,1,Lathe,6\n"
+    ),
     "numbers out of order": HEAD + "Shaft,100,,3\nGear,10,6,\nShaft,20,4,2.5\n",
     "named operations": HEAD + "Shaft,Turn,4,2.5\nShaft,Drill,x,3\nGear,Turn,6,n/a\n",
-    "number and name": "Job,Op no.,Operation name,Lathe,Mill\nShaft,20,Cut,,3\nShaft,10,Cut,4,2.5\nGear,10,Cut,6,\n",
+    "number and name": (
+        "Job,Op no.,Operation name,Lathe,Mill\n"
+        "Shaft,20,Cut,,3\n"
+        "Shaft,10,Cut,4,2.5\n"
+        "Gear,10,Cut,6,\n"
+    ),
     "keys at the right": "Lathe,Mill,Step,Part\n4,2.5,1,Shaft\n,3,2,Shaft\n6,,1,Gear\n",
     "header on each page": HEAD
     + "Shaft,1,4,2.5\n\n"
@@ -25,16 +32,29 @@ PLAIN = {
     + HEAD
     + "Gear,1,6,\n",
     "header over two rows": "Job,Operation,Processing time,\n,,Lathe,Mill\n" + BODY,
+    "row of dashes": HEAD + "---,---,---,---\n" + BODY,
+    "text kept as a formula": HEAD + BODY.replace("Gear", '="Gear"'),
     "row of units": HEAD + ",,min,min\n" + BODY,
     "group above the header": ",,Machines,\n" + HEAD + BODY,
     "units in headers": "Job,Operation,Lathe [min],Mill (minutes)\n" + BODY,
     "time in headers": "Job,Operation,Time on Lathe,Time on Mill\n" + BODY,
-    "alternatives side by side": "Job,Op,Machine 1,Time 1,Machine 2,Time 2\nShaft,1,Lathe,4,Mill,2.5\nShaft,2,Mill,3,,\nGear,1,Lathe,6,-,-\n",
+    "alternatives side by side": (
+        "Job,Op,Machine 1,Time 1,Machine 2,Time 2\n"
+        "Shaft,1,Lathe,4,Mill,2.5\n"
+        "Shaft,2,Mill,3,,\n"
+        "Gear,1,Lathe,6,-,-\n"
+    ),
     "erp": "Work Order No.,Seq,WorkCenter_ID,run_time_min\n" + ROWS,
     "german": "Auftragsnr.,Arbeitsgang,Maschine,Bearbeitungszeit in min\n" + ROWS,
     "french": "N° de commande,Opération,Poste de charge,Durée (min)\n" + ROWS,
     "chinese": "工件,工序,机器,加工时间\n" + ROWS,
-    "markdown": "| Job | Op | Lathe | Mill |\n|---|---|---|---|\n| Shaft | 1 | 4 | 2.5 |\n| Shaft | 2 | - | 3 |\n| Gear | 1 | 6 | - |\n",
+    "markdown": (
+        "| Job | Op | Lathe | Mill |\n"
+        "|---|---|---|---|\n"
+        "| Shaft | 1 | 4 | 2.5 |\n"
+        "| Shaft | 2 | - | 3 |\n"
+        "| Gear | 1 | 6 | - |\n"
+    ),
 }
 WARNED = {
     "“Total” is a total": HEAD + BODY + "Total,,10,5.5\n",
@@ -44,8 +64,12 @@ WARNED = {
     "“Summe” is a total": "job,op,machine,time\n" + ROWS + "Summe,,,15.5\n",
     "“Times are estimates” has no operation": HEAD + BODY + "\nTimes are estimates\n",
     "“# checked” is a remark": HEAD + "# checked, by Monday\n" + BODY,
-    "column “Qty”, column “Who” were left out": "Job,Op,Qty,Lathe,Mill,Who\nShaft,1,5,4,2.5,me\nShaft,2,5,,3,\nGear,1,9,6,,\n",
-    "column “Total minutes” was left out": "Job,Op,Lathe,Mill,Total minutes\nShaft,1,4,2.5,6.5\nShaft,2,,3,3\nGear,1,6,,6\n",
+    "column “Qty”, column “Who” were left out": (
+        "Job,Op,Qty,Lathe,Mill,Who\nShaft,1,5,4,2.5,me\nShaft,2,5,,3,\nGear,1,9,6,,\n"
+    ),
+    "column “Total minutes” was left out": (
+        "Job,Op,Lathe,Mill,Total minutes\nShaft,1,4,2.5,6.5\nShaft,2,,3,3\nGear,1,6,,6\n"
+    ),
     "column “Batch qty”, column “Energy (kWh)” were": "Job,Op,Lathe,Mill,Batch qty,Energy (kWh)\n"
     + BODY.replace("\n", ",1,2\n"),
     "column A was left out": ",Job,Op,Lathe,Mill\n0,Shaft,1,4,2.5\n1,Shaft,2,,3\n2,Gear,1,6,\n",
@@ -75,9 +99,9 @@ REFUSED = {
     "time on Lathe: -4 is negative": HEAD + BODY.replace(",4", ",-4"),
     "above the limit": HEAD + BODY.replace(",4", ",1e30"),
     "line 4: Gear, operation 1: no machine can run it": HEAD + BODY.replace("6", "-"),
-    "line 6: Gear, operation 1, time on Lathe: it is given twice, as “6” and as “7”": "job,op,machine,time\n"
-    + ROWS
-    + "Gear,1,Lathe,7\n",
+    "line 6: Gear, operation 1, time on Lathe: it is given twice, as “6” and as “7”": (
+        "job,op,machine,time\n" + ROWS + "Gear,1,Lathe,7\n"
+    ),
     "time on Lathe: it is given twice": HEAD + BODY + "Gear,1,7,\n",
     "the standby rate of Lathe: it is given twice": LONG.replace("6,2,0.5", "6,2,0.6"),
     "line 5: “Cost” has no operation": HEAD + BODY + "Cost,,50,60\n",
@@ -112,7 +136,8 @@ def test_a_fault_is_refused_with_its_place_and_cause(read, message, text):
 
 def test_names_that_look_like_numbers_or_headers_stay_as_they_are(read):
     shop = read(
-        "Job,Op,101,1e3,Finish,CO2 laser\n007,010,1,2,3,4\n7,1.10,1,2,3,4\nTotal,1,1,2,3,4\nNA,x,1,2,3,4\n"
+        "Job,Op,101,1e3,Finish,CO2 laser\n"
+        "007,010,1,2,3,4\n7,1.10,1,2,3,4\nTotal,1,1,2,3,4\nNA,x,1,2,3,4\n"
     ).shop
     assert [machine.name for machine in shop.machines] == ["101", "1e3", "Finish", "CO2 laser"]
     assert [job.name for job in shop.jobs] == ["007", "7", "Total", "NA"]

@@ -30,10 +30,11 @@ TABLES = [
     ("a.xlsx", "long"),
 ]
 NAMES = [
-    "=1+1", "@A1", "-", "+x", "'=q", "'tis", "007", "7", "1e3", "1,5", "a;b", "a\tb", 'say "hi"', "two\nlines",
-    "<b>&", "车床", "Fräse", "NA", "#N/A", "# 5", "Job", "Time", "Due", "Notes", "Machine", "Machine: X",
-    "M1 (min)", "Sum", "Processing rate", "Standby rate", "Power saw", "saw", "Setting", "Op", "TRUE",
-    "_x0041_", "2027-01-02", "sep=;", "Min", "kW", "Printed:", "placeholder",
+    "=1+1", "@A1", "-", "+x", "'=q", "'tis", "007", "7", "1e3", "1,5", "a;b", "a\tb",
+    'say "hi"', "two\nlines", "<b>&", "车床", "Fräse", "NA", "#N/A", "# 5", "Job", "Time",
+    "Due", "Notes", "Machine", "Machine: X", "M1 (min)", "Sum", "Processing rate",
+    "Standby rate", "Power saw", "saw", "Setting", "Op", "TRUE", "_x0041_", "2027-01-02",
+    "sep=;", "Min", "kW", "Printed:", "placeholder",
 ]  # fmt: skip
 UNITS = [
     Units(),

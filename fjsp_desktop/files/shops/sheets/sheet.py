@@ -1,5 +1,6 @@
 """A grid of cells as a file holds it."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -45,7 +46,11 @@ class Sheet:
         """A cell as a name."""
         if not isinstance(value, str):
             return format_cell(float(f"{value:.15g}"))
-        text = trim(unguard(trim(value)) if self.separator else value)
+        text = trim(value)
+        if self.separator and text.startswith(("'", "=")):
+            # An export writes ="007" so that a spreadsheet keeps the zeros.
+            kept = re.fullmatch(r'="([^"]*)"', text)
+            text = trim(kept[1] if kept else unguard(text))
         return text if text.isascii() else unicodedata.normalize("NFC", text)
 
     def filled(self, row: int) -> dict[int, str]:

@@ -10,7 +10,7 @@ from fjsp_desktop.files.shops.limits import MOST_UNPACKED_BYTES, check_bytes
 from fjsp_desktop.files.shops.sheets.sheet import UNCALCULATED, Room
 
 _USUAL_CELL = re.compile(rb'<c r="([A-Z]{1,3})([0-9]{1,7})"(?: [st]="\w*"){0,2}/?>')
-_UNUSUAL = (b't="e"', b"<f", b":c ", b":c>", b"<c>", b"<c\n", b"<c\t", b"<c\r", b"<c/")
+_UNUSUAL = (re.compile(rb"<(?:f|c[\t\r\n/>])"), re.compile(rb":c\b"), re.compile(rb't="e"'))
 _REFERENCE = re.compile(r"([A-Z]{1,4})([0-9]{1,9})")
 
 
@@ -92,7 +92,7 @@ def _column(letters: str) -> int:
 
 def _glance(xml: bytes, longest_text: int) -> Survey | None:
     """A quick survey of a sheet of plain values; `None` if it takes a walk through the XML."""
-    if any(mark in xml for mark in _UNUSUAL):
+    if b"<c " not in xml or any(mark.search(xml) for mark in _UNUSUAL):
         return None
     columns, rows, count = set[bytes](), set[bytes](), 0
     start = 0

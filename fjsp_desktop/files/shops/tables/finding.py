@@ -1,5 +1,6 @@
 """Where the tables on a sheet begin and end."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from itertools import islice
 from operator import itemgetter
@@ -142,8 +143,10 @@ class _Finder:
         first = min(self._sheet.filled(head), default=0)
         for column in {0, first}:
             cells = list(map(itemgetter(column), rows))
-            words = {c for c in set(cells) if isinstance(c, str) and self._role(c) in _LEADING}
-            if sum(map(cells.count, words)) > (cells[head] in words):
+            counts = Counter(cells)
+            texts = (cell for cell in counts if isinstance(cell, str) and not cell[-1:].isdigit())
+            words = {text for text in texts if self._role(text) in _LEADING}
+            if sum(counts[word] for word in words) > (cells[head] in words):
                 found.update(row for row, cell in enumerate(cells) if cell in words)
         found.update(row for row in range(head, min(head + 10, len(rows))))
         return sorted(row for row in found if row > head)

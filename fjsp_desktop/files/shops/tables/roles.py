@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from itertools import pairwise
 
 from fjsp_desktop.files.cells import parse_cell, parse_number
+from fjsp_desktop.files.shops.limits import MOST_MACHINES, check_count
 from fjsp_desktop.files.shops.options import Content, Role
 from fjsp_desktop.files.shops.tables.headers import KEYS
 from fjsp_desktop.files.shops.tables.table import Table
@@ -142,18 +144,24 @@ def _counts_up(table: Table, job: int, column: int) -> bool:
 
 def has_sibling(table: Table, column: int) -> bool:
     """Whether another column is named alike, as M1 and M2 or A and B are."""
-    stems = [re.sub(r"\d+|\b[A-Z]$", "0", header.name) for header in table.headers]
-    return bool(stems[column]) and stems.count(stems[column]) > 1
+    own = _stem(table.headers[column].name)
+    others = (header for at, header in enumerate(table.headers) if at != column)
+    return bool(own) and any(_stem(header.name) == own for header in others)
+
+
+@lru_cache(maxsize=4 * MOST_MACHINES)
+def _stem(name: str) -> str:
+    return re.sub(r"\d+|\b[A-Z]$", "0", name)
 
 
 def _is_machine_without_times(table: Table, column: int) -> bool:
     """A column without a number holds remarks, unless its name or its place says otherwise."""
-    name = table.headers[column].name
-    others = [c for c in table.all(None) if c > column and holds_amounts(table, c)]
-    is_first = Role.MACHINE_TIMES not in table.roles
-    is_placed = is_first != bool(others)
-    is_named = has_sibling(table, column) or name[-1:].isdigit()
-    return bool(name) and (is_named or is_placed or not _holds_words(table, column))
+    if not (name := table.headers[column].name):
+        return False
+    if not _holds_words(table, column) or name[-1].isdigit() or has_sibling(table, column):
+        return True
+    is_followed = any(holds_amounts(table, c) for c in table.all(None) if c > column)
+    return is_followed == (Role.MACHINE_TIMES in table.roles)
 
 
 def _complete_wide(table: Table) -> None:
@@ -161,6 +169,8 @@ def _complete_wide(table: Table) -> None:
     if Role.JOB not in table.roles:
         return
     unknown = table.all(None)
+    if (count := len(_unknown(table))) > 3 * MOST_MACHINES:
+        check_count(count, MOST_MACHINES, "machines")
     is_trailing = not any(table.headers[c].text for c in unknown if c > min(keys))
     for column in unknown:
         is_named = bool(table.headers[column].text) or table.header_row is None

@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from fjsp_desktop.files.cells import means_cannot_run, parse_number
-from fjsp_desktop.files.shops.limits import check_count
+from fjsp_desktop.files.shops.limits import MOST_OPERATIONS, check_count
 from fjsp_desktop.files.shops.options import Notes, Role
+from fjsp_desktop.files.shops.sheets.sheet import Value
 from fjsp_desktop.files.shops.tables.table import Indices, Mask, Table
 from fjsp_desktop.files.shops.vocabulary import Header, is_total, parse_header, rate_unit
 from fjsp_desktop.files.shops.wording import and_more, quoted
@@ -26,6 +27,10 @@ class Sorter:
         self._table, self._notes = table, notes
         self.is_long = Role.MACHINE in table.roles
         keys = [column for role in (Role.OPERATION, Role.STEP) for column in table.all(role)]
+        # Totals and remarks add to the names, so this only turns away what is far too large.
+        count = max(len(table.cells(column).values) for column in (*table.all(Role.JOB), *keys))
+        if count > 3 * MOST_OPERATIONS:
+            check_count(count, MOST_OPERATIONS, "operations or more")
         self.label_columns = [column for column in keys if any(table.names(column).values)]
         self.jobs = table.names(table.find(Role.JOB))
         self._labels = table.names(next(iter(self.label_columns), None))
@@ -37,7 +42,7 @@ class Sorter:
         table = self._table
         has_job, has_label = self.jobs.where(bool), table.filled(self.label_columns)
         has_content = table.filled(self._content)
-        left = (has_job | has_label | has_content) & ~self._repeated_headers()
+        left = (has_job | has_label | has_content) & ~self._repeated_headers() & ~self._rules()
         left &= ~self._rates(left) & ~self._totals(left & has_content)
         remarks = self._remarks(left, has_content)
         self._leave_out(remarks, "is a remark")
@@ -54,6 +59,14 @@ class Sorter:
         mask = np.ones(len(table.body), np.bool_)
         for column in [*table.all(Role.JOB), *self.label_columns, *self._content[:1]]:
             mask &= table.names(column).where(_equal_to(table.headers[column].text))
+        return mask
+
+    def _rules(self) -> Mask:
+        """Rows of nothing but dashes."""
+        mask = self.jobs.where(_is_dashes) & self._labels.where(_is_dashes)
+        for column in self._content:
+            if mask.any():
+                mask &= self._table.cells(column).where(_is_dashes)
         return mask
 
     def _unlabelled(self) -> Mask:
@@ -123,6 +136,10 @@ def _leading(headings: Mask, rows: Indices, has_job: Mask) -> Mask:
     named = np.maximum.accumulate(np.where(headings, np.arange(len(headings)), -1))
     first = rows[~has_job[rows] & (named[rows] > np.concatenate([[-1], rows[:-1]]))]
     return np.isin(np.arange(len(headings)), named[first])
+
+
+def _is_dashes(cell: Value) -> bool:
+    return isinstance(cell, str) and not cell.strip("-–—=_ ")
 
 
 def _equal_to(header: str) -> Callable[[str], bool]:
