@@ -10,7 +10,7 @@ import importlib.util
 import json
 import sys
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict
+from dataclasses import asdict, fields, is_dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -33,15 +33,8 @@ def digest(*parts: object) -> str:
 
 
 def shop_digest(shop: Shop) -> str:
-    """Of what a solver sees. The shop's name and its file's layout do not count."""
-    arrays = shop.times, shop.carbon_rates, shop.standby_rates, shop.releases, shop.job_starts
-    numbers = hashlib.sha256(b"".join(array.tobytes() for array in arrays)).hexdigest()
-    jobs = [(job.name, None if job.due is None else float(job.due)) for job in shop.jobs]
-    machines = [
-        (machine.name, [(float(span.start), float(span.end), span.kind) for span in machine.closed])
-        for machine in shop.machines
-    ]
-    return digest(numbers, jobs, machines, shop.standby)
+    """Of all that the shop holds. Its name and its file's layout do not count."""
+    return digest(_content(replace(shop, name="")), _content(shop.closed))
 
 
 def settings_digest(settings: Settings | None) -> str:
@@ -53,8 +46,11 @@ def settings_digest(settings: Settings | None) -> str:
 def used_entries(registry: Registry, settings: Iterable[Settings | None]) -> list[Entry]:
     """The components that runs with these settings call."""
     kits = [gather(registry, each) for each in settings if each]
-    parts = [(k.algorithm, k.mutation, *k.crossovers.values(), *k.objectives) for k in kits]
-    return [bound.entry for part in parts for bound in part]
+    return [
+        *(entry for kit in kits for entry in (kit.algorithm.entry, kit.mutation.entry)),
+        *(crossover.entry for kit in kits for crossover in kit.crossovers.values()),
+        *(objective.entry for kit in kits for objective in kit.objectives),
+    ]
 
 
 def dropped_files(entry: Entry) -> list[Path]:
@@ -67,6 +63,18 @@ def dropped_files(entry: Entry) -> list[Path]:
 def code_digest(entries: Iterable[Entry]) -> str:
     """Of the engine and of these components' code."""
     return digest(_host_digest(), sorted({_entry_digest(entry) for entry in entries}))
+
+
+def _content(value: object) -> object:
+    """A field at its default is left out, so that one that is added changes no digest."""
+    if isinstance(value, int | float):
+        return float(value)
+    if isinstance(value, tuple):
+        return [_content(each) for each in value]
+    if is_dataclass(value):
+        given = ((field, getattr(value, field.name)) for field in fields(value))
+        return {field.name: _content(own) for field, own in given if own != field.default}
+    return None if value is None else str(value)
 
 
 def _entry_digest(entry: Entry) -> str:
@@ -119,8 +127,8 @@ def _parsed(file: Path) -> tuple[str, list[tuple[str, ...]]]:
 def _outline(node: object) -> object:
     """A syntax tree without the empty fields, in which versions of Python differ."""
     if isinstance(node, ast.AST):
-        fields = {k: _outline(v) for k, v in ast.iter_fields(node) if v is not None and v != []}
-        return type(node).__name__, fields
+        parts = {k: _outline(v) for k, v in ast.iter_fields(node) if v is not None and v != []}
+        return type(node).__name__, parts
     return [_outline(each) for each in node] if isinstance(node, list) else repr(node)
 
 

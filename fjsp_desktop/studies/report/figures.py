@@ -96,7 +96,7 @@ def _typical(scores: Scores, place: Place, objectives: int) -> RealTable:
     if place not in scores.runs:
         return np.empty((0, objectives))
     order = np.argsort(scores.values["hv"][place], kind="stable")
-    return list(scores.runs[place].values())[order[len(order) // 2]].final.points
+    return list(scores.runs[place].values())[int(order[len(order) // 2])].final.points
 
 
 def _label(axis: Axis, shop: Shop) -> str:

@@ -52,8 +52,8 @@ def ranks_csv(findings: Sequence[Finding]) -> str:
     rows = [
         (
             *(*_key(finding), heading, len(finding.ranks), finding.rank_sums.get(name)),
-            *(finding.verdicts(name) or [None] * 3),
-            *(finding.friedman or [None] * 2),
+            *(finding.verdicts(name) or (None,) * 3),
+            *(finding.friedman or (None,) * 2),
         )
         for finding in findings
         for name, heading in finding.comparison.headings.items()
