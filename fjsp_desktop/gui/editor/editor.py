@@ -68,6 +68,11 @@ class ShopEditor(QWidget):
         self.commit()
         self._sheet.apply(shop, text)
 
+    def record(self, text: str, undo: Callable[[], None], redo: Callable[[], None]) -> None:
+        """One undo step for a change, already made, that lies outside the shop."""
+        self.commit()
+        self._sheet.history.record(text, undo, redo)
+
     def edit_actions(self) -> list[QAction | None]:
         """The Edit menu. None is a separator."""
         others = [self._find, self._switch, self._next, None, self._settings]

@@ -23,18 +23,20 @@ class _Step:
     after: Shop
     cells: int
     spot: object
+    others: tuple[Callable[[], None], Callable[[], None]] | None = None
+    """How to undo and redo a change that lies outside the shop."""
 
 
 class _Command(QUndoCommand):
-    def __init__(self, step: _Step, go: Callable[[Shop, object], None]) -> None:
+    def __init__(self, step: _Step, go: Callable[[_Step, bool], None]) -> None:
         super().__init__(menu_text(step.text))
         self._step, self._go = step, go
 
     def undo(self) -> None:
-        self._go(self._step.before, self._step.spot)
+        self._go(self._step, False)
 
     def redo(self) -> None:
-        self._go(self._step.after, self._step.spot)
+        self._go(self._step, True)
 
 
 class History(QObject):
@@ -60,22 +62,34 @@ class History(QObject):
             return
         # Copies share the rows but not the cached arrays, which the steps must not keep alive.
         step = _Step(text, replace(self.shop), replace(shop), _cells(self.shop, shop), spot)
+        self.shop = shop
+        self._file(step)
+        self.moved.emit(shop, None)
+
+    def record(self, text: str, undo: Callable[[], None], redo: Callable[[], None]) -> None:
+        """One step for a change, already made, that lies outside the shop."""
+        shop = replace(self.shop)
+        self._file(_Step(text, shop, shop, 0, None, (undo, redo)))
+
+    def _file(self, step: _Step) -> None:
         self._steps[self.stack.index() :] = [step]
         if self._exceeds(1):
             self._forget_oldest()
-        self.shop = shop
         self._record(step)
-        self.moved.emit(shop, None)
 
     def _record(self, step: _Step) -> None:
         self._recording = True
         self.stack.push(_Command(step, self._go))
         self._recording = False
 
-    def _go(self, shop: Shop, spot: object) -> None:
-        if not self._recording:
-            self.shop = replace(shop)
-            self.moved.emit(self.shop, spot)
+    def _go(self, step: _Step, forward: bool) -> None:
+        if self._recording:
+            return
+        if step.others:
+            step.others[forward]()
+        else:
+            self.shop = replace(step.after if forward else step.before)
+            self.moved.emit(self.shop, step.spot)
 
     def _exceeds(self, share: float) -> bool:
         cells = sum(step.cells for step in self._steps)

@@ -126,4 +126,7 @@ class Sheet(QObject):
 
     def _name_machine(self, machine: int, name: str) -> None:
         if name := trim(name):
-            self.apply(edits.rename_machines(self.shop, {machine: name}), "rename machine")
+            names = {machine: name}
+            self.attempt(
+                lambda: self.apply(edits.rename_machines(self.shop, names), "rename machine")
+            )

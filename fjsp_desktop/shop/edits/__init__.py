@@ -10,6 +10,7 @@ from fjsp_desktop.shop.edits.jobs import (
     duplicate_jobs,
     move_jobs,
     set_job_names,
+    set_job_times,
 )
 from fjsp_desktop.shop.edits.machines import (
     add_machines,
@@ -26,6 +27,7 @@ from fjsp_desktop.shop.edits.operations import (
     move_operations,
     set_labels,
 )
+from fjsp_desktop.shop.edits.pins import set_pins
 from fjsp_desktop.shop.edits.units import convert_units
 from fjsp_desktop.shop.edits.whole import append_table, replace_table
 
@@ -49,8 +51,10 @@ __all__ = [
     "replace_table",
     "scaled",
     "set_job_names",
+    "set_job_times",
     "set_labels",
     "set_machine_rates",
     "set_overrides",
+    "set_pins",
     "set_times",
 ]

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from fjsp_desktop.shop.edits.rows import edit_operations
-from fjsp_desktop.shop.model import Cell, Operation, Shop
+from fjsp_desktop.shop.model import Cell, Moment, Operation, Shop
 
 ByMachine = Mapping[int, Cell]
+_Value = TypeVar("_Value", bound=Moment)
 
 
 def set_times(shop: Shop, times: Mapping[int, ByMachine]) -> Shop:
@@ -40,9 +42,9 @@ def set_machine_rates(shop: Shop, carbon: ByMachine, standby: ByMachine) -> Shop
     return replace(shop, machines=tuple(machines))
 
 
-def scaled(cell: Cell, factor: float) -> Cell:
+def scaled(cell: _Value, factor: float) -> _Value | float:
     """A number times the factor, without binary noise. Any other cell stays as it is."""
-    if cell is None or isinstance(cell, str) or factor == 1:
+    if not isinstance(cell, float | int) or factor == 1:
         return cell
     return float(f"{cell * factor:.14g}")
 

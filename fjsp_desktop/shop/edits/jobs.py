@@ -5,8 +5,9 @@ from dataclasses import replace
 from itertools import groupby
 
 from fjsp_desktop.shop.edits.names import copy_names, counted, fresh_names, is_counted
+from fjsp_desktop.shop.edits.pins import as_copy
 from fjsp_desktop.shop.edits.rows import shifted
-from fjsp_desktop.shop.model import Job, Operation, Shop
+from fjsp_desktop.shop.model import Job, Moment, Operation, Shop
 
 
 def add_job(shop: Shop, position: int) -> Shop:
@@ -20,7 +21,10 @@ def duplicate_jobs(shop: Shop, jobs: Collection[int]) -> Shop:
     """Put copies of jobs after the last of them."""
     originals, at = [shop.jobs[job] for job in sorted(jobs)], max(jobs) + 1
     names = copy_names((job.name for job in originals), (job.name for job in shop.jobs))
-    copies = [replace(job, name=name) for job, name in zip(originals, names, strict=True)]
+    copies = [
+        replace(job, name=name, operations=tuple(map(as_copy, job.operations)))
+        for job, name in zip(originals, names, strict=True)
+    ]
     return replace(shop, jobs=(*shop.jobs[:at], *copies, *shop.jobs[at:]))
 
 
@@ -33,6 +37,16 @@ def delete_jobs(shop: Shop, jobs: Collection[int]) -> Shop:
     """Delete jobs with their operations."""
     gone = set(jobs)
     return replace(shop, jobs=tuple(job for at, job in enumerate(shop.jobs) if at not in gone))
+
+
+def set_job_times(shop: Shop, releases: Mapping[int, Moment], dues: Mapping[int, Moment]) -> Shop:
+    """Set jobs' release and due times."""
+    jobs = list(shop.jobs)
+    for index, release in releases.items():
+        jobs[index] = replace(jobs[index], release=release)
+    for index, due in dues.items():
+        jobs[index] = replace(jobs[index], due=due)
+    return replace(shop, jobs=tuple(jobs))
 
 
 def set_job_names(shop: Shop, names: Mapping[int, str]) -> Shop:
@@ -73,4 +87,5 @@ def _joined(parts: list[Job]) -> Job:
         return parts[0]
     chain = tuple(operation for part in parts for operation in part.operations)
     recount = all(is_counted(part.operations) for part in parts)
-    return replace(parts[0], operations=counted(chain) if recount else chain)
+    due = next((part.due for part in parts if part.due is not None), None)
+    return replace(parts[0], operations=counted(chain) if recount else chain, due=due)

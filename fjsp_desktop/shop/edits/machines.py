@@ -6,7 +6,9 @@ from itertools import chain, count, takewhile
 from operator import eq
 
 from fjsp_desktop.shop.edits.names import copy_names, fresh_names
+from fjsp_desktop.shop.edits.pins import redirect_pins
 from fjsp_desktop.shop.edits.rows import edit_every_operation, shifted
+from fjsp_desktop.shop.errors import InputError
 from fjsp_desktop.shop.model import Cell, Machine, Operation, Shop
 
 
@@ -17,11 +19,16 @@ def add_machines(shop: Shop, position: int, number: int = 1) -> Shop:
 
 
 def rename_machines(shop: Shop, names: Mapping[int, str]) -> Shop:
-    """Rename machines."""
+    """Rename machines. Their pins follow them."""
     machines = list(shop.machines)
     for index, name in names.items():
         machines[index] = replace(machines[index], name=name)
-    return replace(shop, machines=tuple(machines))
+    renamed = {shop.machines[index].name: name for index, name in names.items()}
+    pinned = {operation.pin.machine for operation in shop.operations if operation.pin}
+    for name in {renamed.get(old, old) for old in pinned} & set(names.values()):
+        if sum(machine.name == name for machine in machines) > 1:
+            raise InputError(f"Two machines cannot be called “{name}” while work is pinned to one.")
+    return replace(redirect_pins(shop, renamed), machines=tuple(machines))
 
 
 def match_machines(shop: Shop, names: Sequence[str]) -> tuple[Shop, list[int]]:
@@ -41,7 +48,7 @@ def match_machines(shop: Shop, names: Sequence[str]) -> tuple[Shop, list[int]]:
 
 
 def duplicate_machines(shop: Shop, machines: Collection[int]) -> Shop:
-    """Put copies of machines, with their times, rates and downtime, after the last of them."""
+    """Put copies of machines, with their times, rates and calendar, after the last of them."""
     sources = sorted(machines)
     originals = [shop.machines[index] for index in sources]
     names = copy_names((m.name for m in originals), (m.name for m in shop.machines))
@@ -56,8 +63,10 @@ def move_machines(shop: Shop, machines: Collection[int], step: int) -> Shop:
 
 
 def delete_machines(shop: Shop, machines: Collection[int]) -> Shop:
-    """Delete machines with their times and rates."""
+    """Delete machines with their times and rates, and the pins to them."""
     order = sorted(set(range(len(shop.machines))) - set(machines))
+    gone = {shop.machines[m].name for m in machines} - {shop.machines[m].name for m in order}
+    shop = redirect_pins(shop, dict.fromkeys(gone))
     return _rearranged(shop, [shop.machines[old] for old in order], order)
 
 
@@ -86,7 +95,7 @@ def _rearranged(shop: Shop, machines: Sequence[Machine], sources: Sequence[int])
 
     def edit(operation: Operation) -> Operation:
         rates = pick(operation.rates) if operation.rates else ()
-        return Operation(operation.label, pick(operation.times), rates)
+        return Operation(operation.label, pick(operation.times), rates, operation.pin)
 
     return replace(edit_every_operation(shop, edit), machines=tuple(machines))
 

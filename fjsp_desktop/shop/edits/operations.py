@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from fjsp_desktop.shop.edits.names import counted, is_counted, labelled, rising_numbers, spliced
+from fjsp_desktop.shop.edits.pins import as_copy
 from fjsp_desktop.shop.edits.rows import Chain, edit_chains, edit_operations, shifted
 from fjsp_desktop.shop.model import Operation, Shop
 
@@ -26,7 +27,7 @@ def duplicate_operations(shop: Shop, operations: Collection[int]) -> Shop:
     """In each job, put copies of its chosen operations after the last of them."""
 
     def edit(chain: Chain, positions: list[int], _first: int) -> Chain:
-        return spliced(chain, positions[-1] + 1, [chain[position] for position in positions])
+        return spliced(chain, positions[-1] + 1, [as_copy(chain[at]) for at in positions])
 
     return edit_chains(shop, operations, edit)
 

@@ -11,15 +11,17 @@ from fjsp_desktop.shop.model import Machine, Operation, Shop, Units
 def convert_units(shop: Shop, units: Units, grid_factor: float | None) -> Shop:
     """The same shop in another time unit, or with power in place of carbon rates or the reverse.
 
-    Times, releases, due times, downtime and rates are converted. Power stays the same power when
-    only the grid factor changes, and the carbon unit is only a name.
+    Times, releases, due times, downtime, pins and rates are converted, and dates stay. Power stays
+    the same power when only the grid factor changes, and the carbon unit is only a name.
     """
     time = shop.units.seconds / units.seconds
     rate = _rate_factor(shop, units, grid_factor)
 
     def operation(old: Operation) -> Operation:
         times = tuple(scaled(cell, time) for cell in old.times)
-        return replace(old, times=times, rates=tuple(scaled(cell, rate) for cell in old.rates))
+        rates = tuple(scaled(cell, rate) for cell in old.rates)
+        pin = old.pin and replace(old.pin, start=scaled(old.pin.start, time))
+        return replace(old, times=times, rates=rates, pin=pin)
 
     def machine(old: Machine) -> Machine:
         return replace(
@@ -27,7 +29,8 @@ def convert_units(shop: Shop, units: Units, grid_factor: float | None) -> Shop:
             carbon_rate=scaled(old.carbon_rate, rate),
             standby_rate=scaled(old.standby_rate, rate),
             downtime=tuple(
-                replace(s, start=s.start * time, end=s.end * time) for s in old.downtime
+                replace(s, start=scaled(s.start, time), end=scaled(s.end, time))
+                for s in old.downtime
             ),
         )
 
@@ -36,7 +39,8 @@ def convert_units(shop: Shop, units: Units, grid_factor: float | None) -> Shop:
         for job in edit_every_operation(shop, operation).jobs
     )
     machines = tuple(map(machine, shop.machines))
-    return replace(shop, jobs=jobs, machines=machines, units=units, grid_factor=grid_factor)
+    shop = replace(shop, jobs=jobs, machines=machines, now=scaled(shop.now, time))
+    return replace(shop, units=units, grid_factor=grid_factor)
 
 
 def _rate_factor(shop: Shop, units: Units, grid_factor: float | None) -> float:

@@ -41,3 +41,15 @@ def test_undo_does_not_keep_a_shops_arrays_alive(user):
     user.type("9\n")
     gc.collect()
     assert array() is None
+
+
+def test_a_change_outside_the_shop_takes_its_turn_among_the_steps(user):
+    before, calls = user.shop, []
+    user.type("9\n")
+    user.editor.record("move", lambda: calls.append("undo"), lambda: calls.append("redo"))
+    user.press("Ctrl+Z")
+    assert (calls, user.times(0)[0]) == (["undo"], 9)
+    user.press("Ctrl+Z")
+    assert user.shop == before
+    user.press("Ctrl+Y", "Ctrl+Y")
+    assert (calls, user.times(0)[0]) == (["undo", "redo"], 9)
