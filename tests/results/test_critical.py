@@ -4,7 +4,8 @@ from itertools import pairwise
 import pytest
 
 from fjsp_desktop.results.critical import critical_path
-from fjsp_desktop.shop import Schedule, Shop, Span
+from fjsp_desktop.shop import Pin, Schedule, Shop, Span
+from fjsp_desktop.shop.pinning import with_pins
 from tests.shops import random_schedule, random_shop
 
 
@@ -33,6 +34,17 @@ def test_the_path_waits_out_downtime():
     down = replace(shop.machines[1], downtime=(Span(4, 10),))
     shop = replace(shop, machines=(shop.machines[0], down, shop.machines[2]))
     assert critical_path(Schedule.build(shop, [0, 1, 2], [0, 10, 0])) == [0, 1]
+
+
+def test_the_path_begins_at_a_pinned_time():
+    shop = with_pins(two_jobs(), {1: Pin("M2", 3)})
+    assert critical_path(Schedule.build(shop, [0, 1, 1, 1], [0, 3, 0, 5])) == [1, 3]
+
+
+@pytest.mark.parametrize(("now", "start", "path"), [(2, 3, [0, 1, 3]), (8, 8, [1, 3])])
+def test_after_a_replan_the_path_begins_now_or_with_what_is_under_way(now, start, path):
+    shop = replace(with_pins(two_jobs(), {0: Pin("M1", 0), 2: Pin("M2", 0)}), now=now)
+    assert critical_path(Schedule.build(shop, [0, 1, 1, 1], [0, start, 0, start + 2])) == path
 
 
 @pytest.mark.parametrize("seed", range(40))

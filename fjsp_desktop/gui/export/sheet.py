@@ -52,11 +52,17 @@ def paint_sheet(canvas: Canvas, frame: Frame, sheet: QRectF) -> None:
     paint_heading(canvas, scene, sheet)
     paint_chart(canvas, frame)
     canvas.use(style.small)
+    names = _key_names(scene)
     for job, cell in enumerate(_key_cells(scene, style, sheet.width())):
         cell.translate(frame.rect.bottomLeft())
         swatch = QRectF(cell.left(), cell.center().y() - 5, 16, 10)
         canvas.fill([swatch], job_colour(scene.colours[job]), 2)
-        canvas.text(cell.adjusted(21, 0, 0, 0), scene.job_names[job], style.ink)
+        canvas.text(cell.adjusted(21, 0, 0, 0), names[job], style.ink)
+
+
+def _key_names(scene: Scene) -> list[str]:
+    pairs = zip(scene.job_names, scene.late_jobs.tolist(), strict=True)
+    return [f"{name} (late)" if is_late else name for name, is_late in pairs]
 
 
 def _key_cells(scene: Scene, style: Style, width: float) -> list[QRectF]:
@@ -64,7 +70,7 @@ def _key_cells(scene: Scene, style: Style, width: float) -> list[QRectF]:
         return []
     indent = round(style.em * 0.7)
     cells, left, top = [], indent, 4
-    for name in scene.job_names:
+    for name in _key_names(scene):
         wide = round(min(style.width(name), _WIDEST_KEY_NAME)) + 23
         if left + wide > width:
             left, top = indent, top + _KEY_LINE

@@ -67,6 +67,8 @@ class WorkListPages:
         order = own[np.lexsort((schedule.ends[own], schedule.starts[own]))].tolist()
         for number, operation in enumerate(order, 1):
             job = self._wrap(shop.jobs[shop.job_of[operation]].name, _JOB)
+            if late := schedule.tardiness[shop.job_of[operation]]:
+                job = [*job, f"Job late by {self._scene.clock.length(late)}"]
             step = self._wrap(shop.operations[operation].label, _OPERATION)
             height = _ROW + _LINE * (max(len(job), len(step), 1) - 1)
             yield _Strip(height, partial(self._paint_row, operation, [[str(number)], job, step]))

@@ -77,6 +77,13 @@ class Canvas:
             for corners in shapes:
                 self.painter.drawPolygon(corners)
 
+    def disc(self, rect: QRectF, colour: QColor, edge: QColor) -> None:
+        """Fill the circle within a square."""
+        with self._smooth():
+            self.painter.setPen(QPen(edge, 1.3))
+            self.painter.setBrush(colour)
+            self.painter.drawEllipse(rect)
+
     @contextlib.contextmanager
     def within(self, rect: QRectF) -> Iterator[None]:
         """Paint nothing outside a rectangle."""

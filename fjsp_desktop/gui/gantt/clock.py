@@ -41,8 +41,8 @@ class Clock:
 
     @classmethod
     def of(cls, schedule: Schedule, start: datetime | None) -> Self:
-        """A plan that would outlast the calendar keeps its offsets."""
-        units = schedule.shop.units
+        """The shop's own start comes first. A plan that outlasts the calendar keeps offsets."""
+        units, start = schedule.shop.units, schedule.shop.start or start
         length = schedule.makespan * units.seconds
         if start is None or not 2 * length + 60 * _DAY < (datetime.max - start).total_seconds():
             return cls(units)
@@ -64,7 +64,7 @@ class Clock:
         if self.start is None:
             return format_figure(time)
         at, last = self._at(self.start, time), self._at(self.start, horizon)
-        days = (last.date() - self.start.date()).days
+        days = max(abs(each.date() - self.start.date()).days for each in (at, last))
         day = "" if days == 0 else f"{at:%a} " if days < 7 else f"{at.day} {at:%b} "
         return day + self._time_of_day(at)
 
@@ -92,7 +92,8 @@ class Clock:
     def _at(self, start: datetime, time: float) -> datetime:
         grain = 1 if self.with_seconds else _MINUTE
         seconds = round(time * self.units.seconds / grain) * grain
-        return start + timedelta(seconds=min(seconds, (datetime.max - start).days * _DAY))
+        least, most = ((datetime.min - start).days + 1) * _DAY, (datetime.max - start).days * _DAY
+        return start + timedelta(seconds=min(max(seconds, least), most))
 
     def _time_of_day(self, at: datetime) -> str:
         return f"{at:%H:%M:%S}" if self.with_seconds else f"{at:%H:%M}"

@@ -1,6 +1,6 @@
 """The bar above the chart: the title, the list of jobs and the buttons."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QIcon, QPainter, QPaintEvent, QPixmap, QResizeEvent
@@ -48,6 +48,7 @@ class JobBox(QComboBox):
     def __init__(self) -> None:
         super().__init__()
         self._jobs: list[str | None] = []
+        self._late: Set[str] = set()
         self._swatches = [_swatch(number) for number in range(len(JOB_COLOURS))]
         self.setAccessibleName("Job to highlight")
         self.setToolTip("Highlight a job")
@@ -61,11 +62,18 @@ class JobBox(QComboBox):
         """List these jobs, each once, in the order of their colours."""
         jobs: list[str | None] = [None, *dict.fromkeys(names)]
         if jobs != self._jobs:
-            self._jobs = jobs
+            self._jobs, self._late = jobs, set()
             self.clear()
             self.addItem("All jobs")
             for number, name in enumerate(dict.fromkeys(names)):
                 self.addItem(self._swatches[number % len(self._swatches)], one_line(name))
+
+    def mark_late(self, late: Set[str]) -> None:
+        """Say in the list which jobs are late."""
+        for index, job in enumerate(self._jobs):
+            if job is not None and (job in late) != (job in self._late):
+                self.setItemText(index, one_line(job) + " (late)" * (job in late))
+        self._late = late
 
     def show_job(self, job: str | None) -> None:
         """Show which job is lit."""

@@ -1,5 +1,7 @@
 """What the chart says about the thing under the pointer, as plain text."""
 
+import math
+
 from fjsp_desktop.gui.gantt.figures import carbon_text, utilisation
 from fjsp_desktop.gui.gantt.geometry import Hit
 from fjsp_desktop.gui.gantt.moves import Move
@@ -36,13 +38,30 @@ def describe_operation(board: Board, scene: Scene, operation: int) -> str:
     if scene.paused[operation]:
         lines.append(f"Paused for breaks: {clock.length(end - start - duration)}")
     lines.append(f"Carbon: {carbon_text(schedule, schedule.emissions[operation])}")
+    lines += _deadlines(scene, scene.shop.job_of[operation])
+    if pin := scene.pins.get(operation):
+        lines.append(f"Pinned to this machine{'' if pin.start is None else ' and time'}")
+    elif start < scene.shop.now:
+        lines.append("Has started, so it stays")
     if operation in scene.critical:
         lines.append("On the critical path")
     lines += [_difference(scene, other, operation) for other in board.scenes if other is not scene]
     return "\n".join(lines)
 
 
+def _deadlines(scene: Scene, job: int) -> list[str]:
+    clock, release, due = scene.clock, scene.releases[job], scene.shop.dues[job]
+    lines = [f"Job released at {clock.moment(release)}"] if release < math.inf else []
+    if due < math.inf:
+        late = scene.schedule.tardiness[job]
+        verdict = f"late by {clock.length(late)}" if late else "on time"
+        lines.append(f"Job due at {clock.moment(due)}: {verdict}")
+    return lines
+
+
 def _span(scene: Scene, start: float, end: float) -> str:
+    if end == math.inf:
+        return f"From {scene.clock.moment(start)} on"
     return f"From {scene.clock.moment(start)} to {scene.clock.moment(end)}"
 
 
@@ -83,6 +102,7 @@ def _describe_job(scene: Scene, row: int) -> str:
     lines = [
         scene.job_names[row],
         _span(scene, start, end),
+        *_deadlines(scene, row),
         f"In work: {clock.length(work)}",
         f"Waiting: {clock.length(max(end - start - work, 0.0))}",
         f"Processing carbon: {carbon_text(schedule, schedule.emissions[first:after].sum())}",

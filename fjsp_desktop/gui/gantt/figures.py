@@ -27,6 +27,7 @@ class Column:
     values: NDArray[np.float64] | None = None
     is_carbon: bool = False
     is_standby: bool = False
+    alarms: NDArray[np.bool_] | None = None
 
 
 def utilisation(schedule: Schedule) -> NDArray[np.float64]:
@@ -43,13 +44,25 @@ def carbon_text(schedule: Schedule, carbon: float) -> str:
     return f"{format_figure(carbon)} {shop.units.carbon}{caveat}"
 
 
+def lateness(schedule: Schedule) -> str:
+    """How many jobs are late; empty if the shop has no due times."""
+    if not np.isfinite(schedule.shop.dues).any():
+        return ""
+    count = np.count_nonzero(schedule.tardiness)
+    return f"{count:,} job{'s' * (count != 1)} late" if count else "All on time"
+
+
 def summary(scene: Scene) -> str:
-    """A schedule's three figures on one line."""
+    """A schedule's three figures and its lateness on one line."""
     schedule, length = scene.schedule, scene.clock.length
-    return (
-        f"Makespan {length(schedule.makespan)}  ·  Total load {length(schedule.total_load)}"
-        f"  ·  Carbon {carbon_text(schedule, schedule.carbon)}"
+    total = f", by {length(schedule.tardiness.sum())} in all" if scene.late_jobs.any() else ""
+    parts = (
+        f"Makespan {length(schedule.makespan)}",
+        f"Total load {length(schedule.total_load)}",
+        f"Carbon {carbon_text(schedule, schedule.carbon)}",
+        lateness(schedule) + total,
     )
+    return "  ·  ".join(filter(None, parts))
 
 
 def short_summaries(schedule: Schedule) -> list[str]:
@@ -58,7 +71,11 @@ def short_summaries(schedule: Schedule) -> list[str]:
     makespan, load = (
         f"{format_figure(t)} {unit}" for t in (schedule.makespan, schedule.total_load)
     )
-    return [f"{makespan} · load {load} · {carbon}", f"{makespan} · {carbon}", carbon]
+    texts = [f"{makespan} · load {load} · {carbon}", f"{makespan} · {carbon}"]
+    late = lateness(schedule)
+    return (
+        [*(f"{late} · {text}" for text in [*texts, makespan]), late] if late else [*texts, carbon]
+    )
 
 
 def columns(scene: Scene) -> list[Column]:
@@ -78,11 +95,19 @@ def columns(scene: Scene) -> list[Column]:
     np.add.at(work, jobs, schedule.durations)
     np.add.at(carbon, jobs, schedule.emissions)
     spans[active.rows] = active.ends - active.starts
+    has_dues = np.isfinite(scene.shop.dues).any()
     return [
         _times("Start – end", scene),
-        _percentages("In work", _shares(work, spans)),
+        _late(scene) if has_dues else _percentages("In work", _shares(work, spans)),
         _carbon("Processing", carbon, carbon.max()),
     ]
+
+
+def _late(scene: Scene) -> Column:
+    pairs = zip(scene.schedule.tardiness.tolist(), scene.shop.dues.tolist(), strict=True)
+    texts = [format_figure(by) if by else "on time" if due < math.inf else "" for by, due in pairs]
+    heading = f"Late ({scene.shop.units.time})"
+    return Column(heading, texts, "on time", alarms=scene.late_jobs)
 
 
 def _times(heading: str, scene: Scene) -> Column:

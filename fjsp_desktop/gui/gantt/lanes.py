@@ -1,19 +1,22 @@
 """Painting what lies along the time axis: standby, downtime and bars."""
 
+import math
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QLineF
+from PySide6.QtCore import QLineF, QRectF
 
 from fjsp_desktop.gui.gantt import marks
 from fjsp_desktop.gui.gantt.canvas import Canvas
+from fjsp_desktop.gui.gantt.deadlines import paint_deadlines
 from fjsp_desktop.gui.gantt.geometry import Boxes, Pane
 from fjsp_desktop.gui.gantt.labels import paint_labels
 from fjsp_desktop.gui.gantt.moves import Move
 from fjsp_desktop.gui.gantt.scene import Rows, Scene
 from fjsp_desktop.gui.gantt.style import JOB_COLOURS
 from fjsp_desktop.gui.gantt.view import View
+from fjsp_desktop.shop import SpanKind
 
 _MOST_FINE_BARS = 500
 """With more bars in sight, fine detail can hardly be seen and would slow panning."""
@@ -23,9 +26,9 @@ def paint_lanes(canvas: Canvas, pane: Pane, view: View) -> None:
     """Paint a pane's rows, from the back to the front."""
     scene = pane.scene
     fills = fill_numbers(scene, view)
-    _paint_idle_time(canvas, pane)
-    for kind, spans in scene.closed.items():
-        marks.closed(canvas, pane.boxes(spans, max(pane.row_height, 1)).rects(), kind)
+    by_machine = _paint_idle_time, _paint_closed  # Standby stops in a break; waiting goes on.
+    for paint in by_machine if scene.rows == Rows.MACHINES else by_machine[::-1]:
+        paint(canvas, pane)
     _paint_pauses(canvas, pane, fills)
     pieces = _apart(pane.boxes(scene.pieces, pane.bar_height))
     is_instant = scene.schedule.durations[pieces.owners] == 0
@@ -40,6 +43,7 @@ def paint_lanes(canvas: Canvas, pane: Pane, view: View) -> None:
     for operation, rect in zip(instants.owners.tolist(), instants.rects(), strict=True):
         marks.diamond(canvas, rect, canvas.style.fills[fills[operation]])
     _paint_lit_job(canvas, pane, view)
+    paint_deadlines(canvas, pane, view)
 
 
 def fill_numbers(scene: Scene, view: View) -> NDArray[np.intp]:
@@ -78,6 +82,19 @@ def _paint_idle_time(canvas: Canvas, pane: Pane) -> None:
     canvas.fill_boxes(pane.boxes(idle, _thinner(pane, 0.35)), style.standby)
     if pane.bar_height >= 6:
         marks.switches(canvas, pane.boxes(active, _thinner(pane, 0.7)).rects())
+
+
+def _paint_closed(canvas: Canvas, pane: Pane) -> None:
+    """Each machine's breaks and downtime; by job, the time in which the whole shop stands."""
+    lanes, height = pane.lanes, max(pane.row_height, 1)
+    if (breaks := pane.scene.closed.get(SpanKind.BREAK)) is not None:
+        canvas.fill_boxes(pane.boxes(breaks, math.ceil(height)), canvas.style.off_shift)
+    if (downs := pane.scene.closed.get(SpanKind.DOWN)) is not None:
+        marks.down(canvas, pane.boxes(downs, height).rects())
+    if pane.scene.rows == Rows.JOBS:
+        edges = np.clip([[pane.x(t) for t in span] for span in pane.scene.shut], 0, lanes.right())
+        bands = [QRectF(a, lanes.top(), b - a, lanes.height()) for a, b in edges.round() if a < b]
+        canvas.fill(bands, canvas.style.off_shift)
 
 
 def _thinner(pane: Pane, share: float) -> float:

@@ -1,7 +1,9 @@
 """The line under the chart that says what its marks mean."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
+import numpy as np
 from PySide6.QtCore import QRectF
 
 from fjsp_desktop.gui.gantt import marks
@@ -39,19 +41,42 @@ def _entries(canvas: Canvas, frame: Frame) -> Iterator[_Entry]:
         yield "Critical path", lambda rect: canvas.outline([rect], style.ink, 1.5)
     elif frame.view.job is None:
         yield from _move_entries(canvas, scenes)
+    yield from _deadline_entries(canvas, scenes)
     if scenes[0].rows == Rows.MACHINES:
         yield "Standby", lambda rect: canvas.fill([rect.adjusted(0, 2, 0, -2)], style.standby)
         yield "Switched on, off", lambda rect: marks.switches(canvas, [rect.adjusted(5, 0, -4, 0)])
     else:
         yield "Waiting", lambda rect: canvas.fill([rect.adjusted(0, 5, 0, -4)], style.shade(0.4))
     if any(SpanKind.DOWN in scene.closed for scene in scenes):
-        yield "Down", lambda rect: marks.closed(canvas, [rect], SpanKind.DOWN)
-    if any(SpanKind.BREAK in scene.closed for scene in scenes):
-        yield "Break", lambda rect: marks.closed(canvas, [rect], SpanKind.BREAK)
+        yield "Down", lambda rect: marks.down(canvas, [rect])
+    if any(SpanKind.BREAK in s.closed if s.rows == Rows.MACHINES else s.shut for s in scenes):
+        word = "Off shift" if scenes[0].shop.start else "Break"
+        yield word, lambda rect: canvas.fill([rect], style.off_shift)
     if any(scene.paused.any() for scene in scenes):
         yield "Paused", lambda rect: canvas.fill(_paused(rect), style.fills[0])
     if any((scene.schedule.durations == 0).any() for scene in scenes):
         yield "Takes no time", lambda rect: marks.diamond(canvas, rect, style.fills[0])
+
+
+def _deadline_entries(canvas: Canvas, scenes: tuple[Scene, ...]) -> Iterator[_Entry]:
+    def late(rect: QRectF) -> None:
+        canvas.fill([rect.adjusted(0, 9, 0, 1)], canvas.style.alarm)
+        marks.warnings(canvas, [QRectF(rect.left() + 2, rect.top() - 3, 12, 11)])
+
+    def bracket(rect: QRectF, *, opening: bool) -> None:
+        marks.brackets(canvas, [rect.adjusted(9, -1, 0, 1)], opening=opening)
+
+    if any(scene.late_jobs.any() for scene in scenes):
+        yield "Late", late
+    if scenes[0].rows == Rows.JOBS:
+        if any(np.isfinite(scene.releases).any() for scene in scenes):
+            yield "Release", partial(bracket, opening=True)
+        if any(np.isfinite(scene.shop.dues).any() for scene in scenes):
+            yield "Due", partial(bracket, opening=False)
+    kinds = {pin.start is not None for scene in scenes for pin in scene.pins.values()}
+    for to_time in sorted(kinds):
+        text = "Pinned to machine and time" if to_time else "Pinned to machine"
+        yield text, partial(marks.pin, canvas, to_time=to_time)
 
 
 def _move_entries(canvas: Canvas, scenes: tuple[Scene, ...]) -> Iterator[_Entry]:

@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF
 
 from fjsp_desktop.gui.gantt.canvas import CENTRE, RIGHT, Canvas
 from fjsp_desktop.gui.gantt.clock import Tick
+from fjsp_desktop.gui.gantt.deadlines import paint_tags
 from fjsp_desktop.gui.gantt.figures import summary
 from fjsp_desktop.gui.gantt.geometry import Frame, Pane
 from fjsp_desktop.gui.gantt.lanes import paint_lanes
@@ -48,13 +49,14 @@ def _paint_axis(canvas: Canvas, frame: Frame, ticks: list[Tick]) -> None:
     style, pane, header = canvas.style, frame.panes[0], frame.header
     upper = QRectF(frame.left, header.top() + 2, frame.right - frame.left, style.line)
     free = upper.right() if frame.caption_height else _paint_end(canvas, pane, upper)
+    tags = paint_tags(canvas, frame, upper.bottom())
     canvas.use(style.small)
     for tick in ticks:
         width = style.width(tick.label) + 1
         left = min(max(pane.x(tick.time) - width / 2, frame.left - 4), frame.right - width + 4)
-        canvas.text(
-            QRectF(left, upper.bottom(), width, style.line), tick.label, style.muted, CENTRE
-        )
+        place = QRectF(left, upper.bottom(), width, style.line)
+        if not any(tag.intersects(place) for tag in tags):
+            canvas.text(place, tick.label, style.muted, CENTRE)
     firsts = [next(alike) for _, alike in groupby(ticks, lambda tick: tick.heading)]
     for tick in reversed(firsts):
         left = frame.left + 2 if tick is firsts[0] else pane.x(tick.time) - style.em

@@ -1,6 +1,6 @@
 """A schedule as rows of bars, in plan time. Nothing here knows of pixels."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
@@ -14,8 +14,9 @@ from fjsp_desktop.gui.gantt.clock import Clock
 from fjsp_desktop.gui.gantt.moves import kinds_of_move
 from fjsp_desktop.results import NamedSchedule
 from fjsp_desktop.results.critical import critical_path
-from fjsp_desktop.shop import TOLERANCE, Schedule, Shop, SpanKind
+from fjsp_desktop.shop import TOLERANCE, Pin, Schedule, Shop, SpanKind
 from fjsp_desktop.shop.downtime import within
+from fjsp_desktop.shop.pinning import kept_pins, user_pins
 
 
 class Rows(StrEnum):
@@ -49,13 +50,18 @@ def one_line(name: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """`colours` numbers each job's colour. `moves` is given when it is compared with another."""
+    """`colours` numbers each job's colour, and `pins` holds the user's pins by operation.
+
+    `reach` is the last time that can be in sight. `moves` is given in a comparison.
+    """
 
     name: str
     schedule: Schedule
     rows: Rows
     clock: Clock
     colours: NDArray[np.intp]
+    pins: Mapping[int, Pin]
+    reach: float
     moves: NDArray[np.int_] | None = None
 
     @property
@@ -134,13 +140,42 @@ class Scene:
 
     @cached_property
     def closed(self) -> dict[SpanKind, Stretches]:
-        """The machines' downtime within the plan, for the kinds that it has."""
+        """The machines' downtime within reach, for the kinds that it has."""
         found: dict[SpanKind, list[tuple[float, ...]]] = {}
         for row, spans in enumerate(self.shop.closed if self.rows == Rows.MACHINES else ()):
-            for span in within(spans, 0.0, self.schedule.makespan):
-                end = min(span.end, 100 * self.schedule.makespan)
+            for span in within(spans, 0.0, self.reach):
+                end = min(span.end, 2 * self.reach)
                 found.setdefault(span.kind, []).append((row, row, span.start, end))
         return {kind: _stretches(np.array(spans)) for kind, spans in found.items()}
+
+    @cached_property
+    def shut(self) -> list[tuple[float, float]]:
+        """The stretches within reach in which no machine at all works."""
+        spans = [span for own in self.shop.closed for span in within(own, 0.0, self.reach)]
+        edges = np.array([s.start for s in spans] + [min(s.end, 2 * self.reach) for s in spans])
+        order = np.argsort(edges, kind="stable")
+        depth, edges = np.cumsum(np.repeat([1, -1], len(spans))[order]), edges[order]
+        full = np.flatnonzero(depth[:-1] >= len(self.shop.machines)).tolist()
+        return [(edges[at], edges[at + 1]) for at in full if edges[at] < edges[at + 1]]
+
+    @cached_property
+    def late_jobs(self) -> NDArray[np.bool_]:
+        """Whether each job ends after its due time."""
+        return self.schedule.tardiness > 0
+
+    @cached_property
+    def releases(self) -> NDArray[np.float64]:
+        """Each job's release; infinite for one that is free from the start."""
+        return np.where(self.shop.releases > 0, self.shop.releases, np.inf)
+
+    @cached_property
+    def overdue(self) -> Stretches:
+        """The work done after its job's due time; in a job's row, all the time since then."""
+        whole = self.pieces if self.rows == Rows.MACHINES else self.active
+        jobs = self.shop.job_of[whole.owners] if self.rows == Rows.MACHINES else whole.rows
+        dues = self.shop.dues[jobs]
+        starts = np.maximum(whole.starts if self.rows == Rows.MACHINES else 0.0, dues)
+        return whole._replace(starts=starts).only(whole.ends > dues + TOLERANCE)
 
     @cached_property
     def critical(self) -> NDArray[np.intp]:
@@ -172,9 +207,16 @@ class Scene:
 
 
 def build_scenes(
-    named: Sequence[NamedSchedule], rows: Rows, plan_start: datetime | None
+    named: Sequence[NamedSchedule],
+    rows: Rows,
+    plan_start: datetime | None,
+    shop: Shop | None = None,
 ) -> tuple[Scene, ...]:
-    """One scene, or two that are compared. A job has the same colour in both."""
+    """One scene, or two that are compared. A job has the same colour in both.
+
+    The pins are those of `shop`, as far as a schedule keeps them, or else each schedule's own.
+    """
+    seconds = max((e.schedule.makespan * e.schedule.shop.units.seconds for e in named), default=0)
     numbers: dict[str, int] = {}
     scenes = []
     for entry, other in zip(named, reversed(named), strict=True):
@@ -182,7 +224,9 @@ def build_scenes(
         colours = [numbers.setdefault(job.name, len(numbers)) for job in schedule.shop.jobs]
         moved = kinds_of_move(schedule, other.schedule) if len(named) == 2 else None
         clock = Clock.of(schedule, plan_start)
-        scenes.append(Scene(one_line(entry.name), schedule, rows, clock, np.array(colours), moved))
+        pins = user_pins(schedule.shop) if shop is None else kept_pins(schedule, shop)
+        name, reach = one_line(entry.name), seconds / schedule.shop.units.seconds
+        scenes.append(Scene(name, schedule, rows, clock, np.array(colours), pins, reach, moved))
     return tuple(scenes)
 
 

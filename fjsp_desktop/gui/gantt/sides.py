@@ -50,7 +50,8 @@ def paint_sides(canvas: Canvas, frame: Frame, pane: Pane) -> None:
             if row in used or column.values is None:
                 cell = QRectF(left, pane.top(row), width - 3, height)
                 colour = style.muted if column.values is None else style.ink
-                canvas.text(cell, column.texts[row], colour, RIGHT)
+                is_alarm = column.alarms is not None and column.alarms[row]
+                canvas.text(cell, column.texts[row], style.alarm if is_alarm else colour, RIGHT)
 
 
 def _paint_values(canvas: Canvas, frame: Frame, pane: Pane, column: Column, cell: QRectF) -> None:

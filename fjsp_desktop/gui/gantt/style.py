@@ -74,6 +74,16 @@ class Style:
         return self.shade(0.68)
 
     @cached_property
+    def alarm(self) -> QColor:
+        """For what is late or cannot be done."""
+        return QColor("#c4161c" if self.ground.lightness() > 128 else "#ff7b72")
+
+    @cached_property
+    def off_shift(self) -> QColor:
+        """For a break."""
+        return self.shade(0.11)
+
+    @cached_property
     def standby(self) -> QColor:
         """For a machine that is on and idle."""
         return mix(QColor("#8a97ab"), self.ground, 0.55)
