@@ -40,6 +40,7 @@ def photograph():
         wait(100)
     save("window.png")
     trigger("theme_dark")
+    trigger("choose_fastest")
     save("window-dark.png")
     window.close()
 
