@@ -1,11 +1,12 @@
 """Simple values that no schedule of a shop can beat."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fjsp_desktop.engine.arrays import ShopArrays
+from fjsp_desktop.engine.arrays import Calendars, ShopArrays
 
 _PRICE_WORK = 4_000_000
 _MOST_GROUPS = 40
@@ -22,20 +23,41 @@ def lower_bounds(shop: ShopArrays) -> dict[str, float]:
 
 
 def makespan_bound(shop: ShopArrays) -> float:
-    """The longest job, or the work that some machines must share, whichever takes longer."""
+    """The longest job, or the work that some machines must share, whichever takes longer.
+
+    It is worked out on a clock that stands still while every machine is closed.
+    """
+    edges, open_before = _working_clock(shop.calendars)
+    earliest = np.interp(shop.earliest, edges, open_before)
     least = shop.times.min(axis=1)
     before = np.cumsum(least) - least
-    first, last = shop.job_starts[:-1][shop.job_of], shop.job_starts[1:][shop.job_of] - 1
-    heads = shop.releases[shop.job_of] + before - before[first]
+    last = shop.job_starts[1:][shop.job_of] - 1
+    heads = earliest - before
+    for start, stop in pairwise(shop.job_starts.tolist()):
+        heads[start:stop] = np.maximum.accumulate(heads[start:stop]) + before[start:stop]
     tails = before[last] + least[last] - before - least
     bound = max(
         (heads + least + tails).max(),
         _group_bound(np.isfinite(shop.times), least, heads, tails),
-        _priced_load(shop, machine_prices(shop))[0] + shop.releases.min(),
+        _priced_load(shop, machine_prices(shop))[0] + earliest.min(),
     )
-    given = (shop.times, shop.releases, shop.calendars.starts, shop.calendars.ends)
+    since = max(np.searchsorted(open_before, bound - 1e-6) - 1, 0)
+    bound += edges[since] - open_before[since]
+    given = (shop.times, shop.earliest, shop.calendars.starts, shop.calendars.ends)
     whole = all((values == np.rint(values)).all() for values in given)
     return float(math.ceil(bound - 1e-6) if whole else bound)
+
+
+def _working_clock(calendars: Calendars) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Times at which a machine closes or opens, and how long before each some machine was open."""
+    last = 1e15
+    starts, ends = (np.sort(np.clip(t, 0, last)) for t in (calendars.starts, calendars.ends))
+    edges = np.unique(np.concatenate([[0, last], starts, ends]))
+    closed = np.searchsorted(starts, edges[:-1], "right") - np.searchsorted(
+        ends, edges[:-1], "right"
+    )
+    worked = np.diff(edges) * (closed < len(calendars.offsets) - 1)
+    return edges, np.append(0.0, np.cumsum(worked))
 
 
 def machine_prices(shop: ShopArrays) -> NDArray[np.float64]:

@@ -1,5 +1,7 @@
 """Fitting work around a machine's breaks and down spans."""
 
+import numpy as np
+
 from fjsp_desktop.engine.arrays import Calendars
 from fjsp_desktop.engine.kernels import inline
 
@@ -10,15 +12,11 @@ EPSILON = 1e-9
 @inline
 def _first_span_after(calendars: Calendars, machine: int, time: float) -> int:
     """The first span of the machine that ends after `time`."""
-    low, high = calendars.offsets[machine] + 0, calendars.offsets[machine + 1] + 0
-    while low < high:
-        middle = (low + high) >> 1
-        if calendars.ends[middle] > time:
-            high = middle
-        else:
-            low = middle + 1
-    first: int = low
-    return first
+    step = int(min(max(time * calendars.pace, 0.0), calendars.shortcuts.shape[1] - 1.0))
+    span: int = calendars.shortcuts[np.uint32(machine), np.uint32(step)] + 0
+    while span < calendars.offsets[machine + 1] and calendars.ends[np.uint32(span)] <= time:
+        span += 1
+    return span
 
 
 @inline
@@ -64,6 +62,8 @@ def latest_slot(calendars: Calendars, machine: int, due: float, time: float) -> 
 def closed_time(calendars: Calendars, machine: int, start: float, end: float) -> float:
     """How much of start..end the machine is closed."""
     closed = 0.0
-    for span in range(calendars.offsets[machine], calendars.offsets[machine + 1]):
-        closed += max(0.0, min(end, calendars.ends[span]) - max(start, calendars.starts[span]))
+    for span in range(_first_span_after(calendars, machine, start), calendars.offsets[machine + 1]):
+        if calendars.starts[span] >= end:
+            break
+        closed += min(end, calendars.ends[span]) - max(start, calendars.starts[span])
     return closed

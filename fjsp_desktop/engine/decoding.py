@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjsp_desktop.engine.arrays import ShopArrays
+from fjsp_desktop.engine.arrays import NEVER, ShopArrays
 from fjsp_desktop.engine.calendars import EPSILON, earliest_slot
 from fjsp_desktop.engine.kernels import inline, kernel
 from fjsp_desktop.engine.scoring import Timetables, account
 from fjsp_desktop.engine.signatures import Flags, Indices, Ints, IntTable, Out, Reals, RealTable
 from fjsp_desktop.engine.threads import Crew
 
+_PIN_TOLERANCE = 5e-7
 _GENES_PER_THREAD = 8_000
 """Less work than this is done sooner than another thread wakes up."""
 
@@ -49,7 +50,7 @@ def _earliest_gap(shop: ShopArrays, floor: _Floor, machine: int, ready: float, t
     """The first gap that holds the work, or -1. Gaps that end too soon are never looked at."""
     found, gap = -1, floor.gap_stops[machine] - 1
     while gap >= shop.slot_starts[machine] and floor.gap_ends[gap] >= ready + time - EPSILON:
-        _, end = earliest_slot(shop.calendars, machine, max(ready, floor.gap_starts[gap]), time)
+        _, end = earliest_slot(shop.reserved, machine, max(ready, floor.gap_starts[gap]), time)
         found = gap if end <= floor.gap_ends[gap] + EPSILON else found
         gap -= 1
     return found
@@ -85,11 +86,11 @@ def _place(
 ) -> tuple[float, float]:
     gap = _earliest_gap(shop, floor, machine, ready, time) if insert else -1
     if gap >= 0:
-        start, end = earliest_slot(shop.calendars, machine, max(ready, floor.gap_starts[gap]), time)
+        start, end = earliest_slot(shop.reserved, machine, max(ready, floor.gap_starts[gap]), time)
         _fill_gap(shop, floor, machine, gap, start, end)
         return start, end
     free, stop = floor.free[machine], np.uint32(floor.gap_stops[machine])
-    start, end = earliest_slot(shop.calendars, machine, max(ready, free), time)
+    start, end = earliest_slot(shop.reserved, machine, max(ready, free), time)
     floor.gap_starts[stop], floor.gap_ends[stop] = free, start
     floor.gap_stops[machine] += start - free >= shop.shortest[machine] - EPSILON
     floor.free[machine] = end
@@ -111,22 +112,35 @@ def _decode(
             return
         _clear(shop, floor)
         chosen, starts, ends = machines[row], output.starts[row], output.ends[row]
+        fits = True
         for gene in range(sequences.shape[1]):
             job = np.uint32(sequences[row, gene])
             operation = floor.following[job]
             floor.following[job] += 1
             machine = np.uint32(chosen[operation])
             time = shop.times[operation, machine]
-            start, end = _place(shop, floor, machine, floor.ready[job], time, insert)  # type: ignore[arg-type]
+            start, end, ready = (
+                shop.earliest[operation],
+                shop.pinned_ends[operation],
+                floor.ready[job],
+            )
+            if end < np.inf:
+                fits &= ready <= start + _PIN_TOLERANCE
+            else:
+                start, end = _place(shop, floor, machine, max(ready, start), time, insert)  # type: ignore[arg-type]
             starts[operation], ends[operation], floor.ready[job] = start, end, end
         figures = output.figures[row]
         figures[0], figures[1], figures[2] = account(shop, chosen, starts, ends, floor.tally)
+        figures[0] = figures[0] if fits else NEVER
 
 
 def decode(
     shop: ShopArrays, sequences: IntTable, machines: IntTable, insert: bool, crew: Crew, halt: Flags
 ) -> Timetables:
-    """Decode valid chromosomes. Once `halt[0]` is set, the remaining rows are left undefined."""
+    """Decode valid chromosomes. Once `halt[0]` is set, the remaining rows are left undefined.
+
+    One that misses a pin or outlasts a machine gets a makespan of `NEVER` or more.
+    """
     count = len(sequences)
     output = _Output(np.empty(machines.shape), np.empty(machines.shape), np.empty((count, 3)))
 

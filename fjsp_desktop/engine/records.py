@@ -28,6 +28,14 @@ def records(kind: type[_Record_co], count: int) -> Records[_Record_co]:
     return cast(Records[_Record_co], np.zeros(count, dtype_of(cast(Any, kind))))
 
 
+def record(kind: type[_Record_co], **values: float) -> Records[_Record_co]:
+    """An array of one record, with these fields set and the others zero."""
+    one = records(kind, 1)
+    for name, value in values.items():
+        one[name][0] = value
+    return one
+
+
 @cache
 def dtype_of(kind: type) -> np.dtype[np.void]:
     """The layout of a class's annotated fields."""

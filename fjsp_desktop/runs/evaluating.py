@@ -1,11 +1,11 @@
 """From chromosomes to objective values, and from a population to a front of schedules."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from fjsp_desktop import sdk
+from fjsp_desktop.engine.arrays import arrays_of
 from fjsp_desktop.engine.decoding import decode
 from fjsp_desktop.engine.dominance import clearly_non_dominated
 from fjsp_desktop.engine.scoring import score
@@ -14,10 +14,12 @@ from fjsp_desktop.results import Axis, Front
 from fjsp_desktop.runs import vetting
 from fjsp_desktop.runs.binding import Bound
 from fjsp_desktop.runs.entries import CORE_OBJECTIVES
+from fjsp_desktop.runs.fitting import Fitter, misfits
+from fjsp_desktop.runs.repair import repaired
 from fjsp_desktop.shop import TOLERANCE, Schedule, Shop
 from fjsp_desktop.shop.model import read_only
 
-NEVER = read_only(np.zeros(1, dtype=np.bool_))
+NO_HALT = read_only(np.zeros(1, dtype=np.bool_))
 """A halt flag for work that must be finished."""
 
 
@@ -31,28 +33,45 @@ def axes_of(shop: Shop, objectives: Sequence[Bound[sdk.Objective]]) -> tuple[Axi
     return tuple(Axis(c.name, c.label, unit(c.unit)) for c in components)
 
 
-@dataclass(frozen=True)
 class Evaluator:
-    """Times and scores valid chromosomes."""
+    """Times and scores valid chromosomes. Pins and calendars that no schedule fits are refused."""
 
-    shop: Shop
-    arrays: sdk.ShopArrays
-    objectives: Sequence[Bound[sdk.Objective]]
-    insert: bool
-    crew: Crew
+    def __init__(
+        self,
+        shop: Shop,
+        objectives: Sequence[Bound[sdk.Objective]],
+        insert: bool,
+        crew: Crew,
+        start_from: Front | None = None,
+    ) -> None:
+        self.shop, self.arrays, self.objectives, self.crew = shop, arrays_of(shop), objectives, crew
+        self.earlier = repaired(start_from, shop) if start_from else None
+        self._insert = insert
+        self._fitter = Fitter(shop, self.arrays, self._decode, self.earlier)
+        self._fitter.require_fit()
 
-    def timetables(
-        self, genes: sdk.Chromosomes, starts: sdk.RealTable | None, halt: sdk.Flags = NEVER
-    ) -> sdk.Timetables:
-        """The schedules as timed by `starts`, or by the decoder where those are absent or NaN."""
-        if starts is None or np.isnan(starts[:, 0]).any():
-            tables = decode(
-                self.arrays, genes.sequences, genes.machines, self.insert, self.crew, halt
-            )
-            if starts is None or halt[0]:
-                return _frozen(tables)
-            starts = np.where(np.isnan(starts), tables.starts, starts)
-        return _frozen(score(self.arrays, genes.machines, starts))
+    def timed(
+        self, genes: sdk.Chromosomes, starts: sdk.RealTable | None, halt: sdk.Flags = NO_HALT
+    ) -> tuple[sdk.Chromosomes, sdk.Timetables]:
+        """The schedules as timed by `starts`, or by the decoder where those are absent or NaN.
+
+        A chromosome that the decoder cannot fit to the pins and calendars comes back mended.
+        """
+        if starts is None:
+            tables = self._decode(genes, halt)
+            if not halt[0] and len(misfits(tables)):
+                genes = self._fitter.fitted(genes, tables)
+                tables = self._decode(genes, halt)
+            return genes, _frozen(tables)
+        if len(untimed := np.flatnonzero(np.isnan(starts[:, 0]))):
+            genes, starts = sdk.Chromosomes.take(genes, np.arange(len(genes))), starts.copy()
+            mended, tables = self.timed(genes.take(untimed), None)
+            genes.sequences[untimed], genes.machines[untimed] = mended.sequences, mended.machines
+            starts[untimed] = tables.starts
+        return genes, _frozen(score(self.arrays, genes.machines, starts))
+
+    def _decode(self, genes: sdk.Chromosomes, halt: sdk.Flags = NO_HALT) -> sdk.Timetables:
+        return decode(self.arrays, genes.sequences, genes.machines, self._insert, self.crew, halt)
 
     def values(self, tables: sdk.Timetables, checkpoint: Callable[[], None]) -> sdk.RealTable:
         """Schedules × objectives."""
@@ -70,7 +89,7 @@ class Evaluator:
         if population is None:
             return Front(self.shop, axes, ())
         best = population.take(clearly_non_dominated(population.values, 2 * TOLERANCE))
-        tables, names = self.timetables(best, best.starts), [axis.name for axis in axes]
+        tables, names = self.timed(best, best.starts)[1], [axis.name for axis in axes]
         schedules = [self.schedule(tables, r, names, best.values) for r in range(len(best))]
         return Front(self.shop, axes, tuple(schedules))
 

@@ -4,7 +4,6 @@ from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
 
 from fjsp_desktop import sdk
-from fjsp_desktop.engine.arrays import arrays_of
 from fjsp_desktop.engine.bounds import lower_bounds
 from fjsp_desktop.engine.preparing import prepare_kernels
 from fjsp_desktop.engine.threads import Crew, core_count
@@ -58,13 +57,12 @@ def run(
     if report:
         report(Progress(0.0, 0, axes_of(shop, toolkit.objectives), ()))
     prepare(registry, stop)
-    arrays = arrays_of(shop)
+    if stop.requested:
+        return Result(Front(shop, axes_of(shop, toolkit.objectives), ()), settings, Ending.STOPPED)
     with Crew(settings.threads or 1) as crew:
         insert = settings.decoder == Decoder.INSERT
-        evaluator = Evaluator(shop, arrays, toolkit.objectives, insert, crew)
-        if stop.requested:
-            return Result(evaluator.front(None), settings, Ending.STOPPED)
-        bounds = lower_bounds(arrays)
+        evaluator = Evaluator(shop, toolkit.objectives, insert, crew, start_from)
+        bounds = lower_bounds(evaluator.arrays)
         loop = _Loop(toolkit, evaluator, Budget(settings, stop), start_from, report, first)
         result = loop.run(on_failure, watch)
     return replace(result, settings=settings, bounds=bounds)

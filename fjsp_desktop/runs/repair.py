@@ -22,8 +22,10 @@ def repaired(front: Front, shop: Shop) -> sdk.Chromosomes:
     known = source != _NEW
     renumbered = _matching([m.name for m in shop.machines], [m.name for m in front.shop.machines])
     machines = renumbered[np.array([schedule.machines for schedule in front])[:, source]]
-    usable = known & (machines != _NEW) & ~np.isnan(shop.times[np.arange(len(source)), machines])
-    machines = np.where(usable, machines, np.nanargmin(shop.times, axis=1))
+    usable = (
+        known & (machines != _NEW) & ~np.isnan(shop.allowed_times[np.arange(len(source)), machines])
+    )
+    machines = np.where(usable, machines, np.nanargmin(shop.allowed_times, axis=1))
     middles = np.array([(s.starts + s.ends)[source] / (2 * s.makespan or 1) for s in front])
     keys = np.where(known, middles, _spread(shop, known))
     for first, stop in zip(shop.job_starts[:-1], shop.job_starts[1:], strict=True):
@@ -34,7 +36,8 @@ def repaired(front: Front, shop: Shop) -> sdk.Chromosomes:
 
 def is_small_edit(earlier: Shop, shop: Shop) -> bool:
     """Whether the shop differs from the earlier one, in at most a tenth of its operations."""
-    if earlier == shop or len(earlier.machines) != len(shop.machines):
+    rules = [(len(s.machines), s.standby, s.start, s.shifts, s.now) for s in (earlier, shop)]
+    if earlier == shop or rules[0] != rules[1]:
         return False
     source = _matching_operations(earlier, shop)
     same = np.isclose(earlier.times[source], shop.times, equal_nan=True).all(axis=1)

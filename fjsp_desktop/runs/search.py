@@ -12,10 +12,9 @@ from fjsp_desktop.runs import vetting
 from fjsp_desktop.runs.binding import Toolkit
 from fjsp_desktop.runs.breeding import Breeder
 from fjsp_desktop.runs.entries import CORE_OBJECTIVES
-from fjsp_desktop.runs.evaluating import NEVER, Evaluator
+from fjsp_desktop.runs.evaluating import NO_HALT, Evaluator
 from fjsp_desktop.runs.faults import Interrupted
 from fjsp_desktop.runs.limits import Budget
-from fjsp_desktop.runs.repair import repaired
 from fjsp_desktop.shop import TOLERANCE
 from fjsp_desktop.shop.model import read_only
 
@@ -63,11 +62,11 @@ class RunSearch:
         return earlier.take(rows).join(self.evaluate(fresh))
 
     def earlier(self) -> sdk.Population | None:
-        front = self._start_from
-        if not front:
+        front, genes = self._start_from, self._evaluator.earlier
+        if front is None or genes is None:
             return None
         starts = np.array([s.starts for s in front]) if front.shop == self.shop else None
-        return self.evaluate(repaired(front, self.shop), starts)
+        return self.evaluate(genes, starts)
 
     def cross(
         self, parents: sdk.Chromosomes, mates: ArrayLike, crossover: str | None = None
@@ -84,7 +83,7 @@ class RunSearch:
         return self._breeder.mutate(self._toolkit.mutation, self._valid(children), probability)
 
     def decode(self, chromosomes: sdk.Chromosomes) -> sdk.Timetables:
-        return self._timetables(self._valid(chromosomes), None)
+        return self._timed(self._valid(chromosomes), None)[1]
 
     def evaluate(
         self, chromosomes: sdk.Chromosomes, starts: sdk.RealTable | None = None
@@ -92,7 +91,8 @@ class RunSearch:
         genes = self._valid(chromosomes)
         if starts is not None and not self._trusted:
             starts = self._feasible(genes, starts)
-        values = self._evaluator.values(self._timetables(genes, starts), self._checkpoint)
+        genes, tables = self._timed(genes, starts)
+        values = self._evaluator.values(tables, self._checkpoint)
         self.evaluations += len(genes)
         return sdk.Population(genes.sequences, genes.machines, values, starts)
 
@@ -121,7 +121,7 @@ class RunSearch:
         starts = None if given.starts is None else self._feasible(genes, given.starts)
         best = sdk.Population(genes.sequences, genes.machines, values, starts)
         best = best.take(sdk.non_dominated(values))
-        figures = self._evaluator.timetables(best, best.starts).figures
+        figures = self._evaluator.timed(best, best.starts)[1].figures
         if not np.allclose(best.values[:, :3], figures, rtol=0, atol=TOLERANCE / 10):
             blame("gave objective values that do not belong to its chromosomes")
         return best
@@ -135,12 +135,14 @@ class RunSearch:
     def _is_slow_to_start(self) -> bool:
         return self._budget.ending == "stopped" and self._budget.seconds > 0.3
 
-    def _timetables(self, genes: sdk.Chromosomes, starts: sdk.RealTable | None) -> sdk.Timetables:
-        halt = self.halt if self._budget.generation else NEVER
-        tables = self._evaluator.timetables(genes, starts, halt)
+    def _timed(
+        self, genes: sdk.Chromosomes, starts: sdk.RealTable | None
+    ) -> tuple[sdk.Chromosomes, sdk.Timetables]:
+        halt = self.halt if self._budget.generation else NO_HALT
+        timed = self._evaluator.timed(genes, starts, halt)
         if halt[0]:
             raise Interrupted
-        return tables
+        return timed
 
     def _valid(self, given: sdk.Chromosomes) -> sdk.Chromosomes:
         try:
@@ -155,7 +157,7 @@ class RunSearch:
         if given.dtype.kind not in "iuf":
             blame(f"gave starts of type {given.dtype}, not numbers")
         starts = given.astype(np.float64, order="C")
-        tables = self._evaluator.timetables(genes, starts)
+        _, tables = self._evaluator.timed(genes, starts)
         for row in range(len(genes)):
             schedule = self._evaluator.schedule(tables, row, CORE_OBJECTIVES, tables.figures)
             if fault := schedule.fault():

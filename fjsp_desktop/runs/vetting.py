@@ -28,7 +28,7 @@ def stacked(children: Sequence[object], shop: Shop) -> sdk.Chromosomes:
 
 
 def chromosomes(given: object, shop: Shop, count: int | None = None) -> sdk.Chromosomes:
-    """A private, valid copy of a batch, of `count` rows if that is given."""
+    """A private, valid copy of a batch, of `count` rows if that is given. Pins overrule it."""
     if not isinstance(given, sdk.Chromosomes):
         raise UnfitError(f"{_name(given)} in place of sdk.Chromosomes")
     if count is None:
@@ -38,6 +38,7 @@ def chromosomes(given: object, shop: Shop, count: int | None = None) -> sdk.Chro
     machines = _whole_numbers(given.machines, "machines", shape)
     _check_sequences(sequences, shop)
     _check_machines(machines, shop)
+    machines = np.where(shop.pinned_machines < 0, machines, shop.pinned_machines)
     return sdk.Chromosomes(
         read_only(sequences.astype(np.int32, order="C")),
         read_only(machines.astype(np.int32, order="C")),

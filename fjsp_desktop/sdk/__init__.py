@@ -5,7 +5,7 @@ from fjsp_desktop.engine.bounds import machine_prices, makespan_bound
 from fjsp_desktop.engine.calendars import closed_time, earliest_slot, latest_slot
 from fjsp_desktop.engine.dominance import coverage, non_dominated, pareto_ranks, scaled
 from fjsp_desktop.engine.kernels import inline, kernel
-from fjsp_desktop.engine.records import Index, Records, records
+from fjsp_desktop.engine.records import Index, Records, record, records
 from fjsp_desktop.engine.scoring import Timetables, account
 from fjsp_desktop.engine.signatures import (
     Flags,
@@ -63,6 +63,7 @@ __all__ = [
     "makespan_bound",
     "non_dominated",
     "pareto_ranks",
+    "record",
     "records",
     "scaled",
 ]

@@ -55,6 +55,19 @@ def merge(spans: Iterable[Span]) -> tuple[Span, ...]:
     return tuple(merged)
 
 
+def with_reserved(spans: Sequence[Span], slots: Iterable[Span]) -> list[Span]:
+    """Merged spans with the slots of some work as down spans, in place of the breaks inside.
+
+    A slot of no length is kept, because no other work may run across it.
+    """
+    joined = list(spans)
+    for slot in slots:
+        first = bisect_right(joined, slot.start + _EPSILON, key=lambda span: span.end)
+        stop = bisect_right(joined, slot.end - _EPSILON, key=lambda span: span.start)
+        joined[first : max(first, stop)] = [slot]
+    return joined
+
+
 def after(spans: Sequence[Span], time: float) -> Iterator[Span]:
     """Those of the merged spans that end after a time."""
     first = bisect_right(spans, time, key=lambda span: span.end)

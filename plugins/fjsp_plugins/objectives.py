@@ -1,4 +1,4 @@
-"""The three objectives of every run, and the busiest machine's load as an optional one."""
+"""The three objectives of every run, and two optional ones."""
 
 import numpy as np
 
@@ -30,6 +30,12 @@ def max_load(tables: sdk.Timetables, shop: sdk.ShopArrays) -> sdk.Reals:
     return busiest
 
 
+def tardiness(tables: sdk.Timetables, shop: sdk.ShopArrays) -> sdk.Reals:
+    """How long after their due times the jobs end, all together."""
+    late: sdk.Reals = np.maximum(tables.ends[:, shop.job_starts[1:] - 1] - shop.dues, 0)
+    return late.sum(axis=1).round(7)
+
+
 @sdk.hookimpl
 def fjsp_objectives() -> list[sdk.Objective]:
     return [
@@ -37,4 +43,5 @@ def fjsp_objectives() -> list[sdk.Objective]:
         sdk.Objective("total_load", total_load, label="Total load", unit="{time}", batch=True),
         sdk.Objective("carbon", carbon, label="Carbon", unit="{carbon}", batch=True),
         sdk.Objective("max_load", max_load, label="Busiest machine", unit="{time}", batch=True),
+        sdk.Objective("tardiness", tardiness, label="Tardiness", unit="{time}", batch=True),
     ]

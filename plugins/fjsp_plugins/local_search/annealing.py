@@ -8,26 +8,47 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp_desktop import sdk
-from fjsp_desktop.sdk import Calendars, Flags, Indices, Ints, IntTable, Out, Reals, RealTable
+from fjsp_desktop.sdk import Calendars, Flags, Ints, IntTable, Out, RealTable
 from fjsp_plugins.local_search.chance import below, uniform
+from fjsp_plugins.local_search.drawing import draw_machine, draw_place
 from fjsp_plugins.local_search.paths import (
     end_from,
-    first_ending_after,
+    fix_deadlines,
     job_ready,
     job_tail,
     longest_path,
+    set_horizon,
     update_ends,
     update_tails,
+    worst_miss,
 )
-from fjsp_plugins.local_search.plan import Plan, empty_plan, load, move, save
+from fjsp_plugins.local_search.plan import Plan, Step, empty_plan, load, move, save
 from fjsp_plugins.local_search.standby import Meter, meter_for, set_switches, survey
 
 _MOST_FINDS = 24
-_COOLING = 0.15
+_COOLING = 5
+
+
+class Goal(NamedTuple):
+    """The energy is the weighted figures, plus fines above the horizon and the load limit.
+
+    `length` and `carbon` are those of the schedule to start from.
+    """
+
+    seed: int
+    temperature: float
+    horizon: float
+    lateness_fine: float
+    load_limit: float
+    load_fine: float
+    load_weight: float
+    carbon_weight: float
+    length: float
+    carbon: float
 
 
 class Heat:
-    """One annealing. Its energy is the weighted figures, and fines above the two limits."""
+    """The state of one annealing: its `Goal`, and the figures of its plan."""
 
     seed: int
     work: int
@@ -44,6 +65,7 @@ class Heat:
     length: float
     energy: float
     finds: int
+    stale: bool
 
 
 class _Shop(NamedTuple):
@@ -57,7 +79,7 @@ class _Shop(NamedTuple):
 class _Finds(NamedTuple):
     """Points that neither `known` nor another find covers. Each row's plan gives its point."""
 
-    known: RealTable
+    known: Out[RealTable]
     points: Out[RealTable]
     orders: Out[IntTable]
     machines: Out[IntTable]
@@ -101,7 +123,10 @@ def _weigh(
 ) -> tuple[float, float]:
     """The plan's energy and standby, or infinity as soon as the energy is sure to pass `most`."""
     length, _ = longest_path(plan, heat)
-    if _energy(heat, length, heat.load, heat.processing + heat.standby) > most:
+    if (
+        _energy(heat, length, heat.load, heat.processing + heat.standby) > most
+        or worst_miss(plan)[0] > 0
+    ):
         return np.inf, 0.0
     heat.work += survey(plan, meter)
     busy, standby = 0.0, 0.0
@@ -117,29 +142,67 @@ def _weigh(
 
 
 @sdk.inline
-def _draw_place(plan: Plan, heat: Heat, operation: int, machine: int) -> int:
-    """The step to go behind: mostly one that ends about when the operation is ready."""
-    line, step = plan.lines[machine], plan.steps[operation]
-    if below(heat, 8) == 0:
-        place = line.head + below(heat, line.foot - line.head)
-    elif machine == step.machine:
-        place = step.place + 1 + below(heat, 2) if below(heat, 2) else step.place - 2 - below(heat, 2)
-    else:
-        place = first_ending_after(plan, machine, job_ready(plan, step)) - 1
-        place += below(heat, 4) * below(heat, 2) - (below(heat, 6) == 0)
-    behind: int = plan.queues[min(max(place, line.head + 0), line.foot - 1)]
-    return behind
-
-
-@sdk.inline
 def _length_through(
     plan: Plan, calendars: Calendars, operation: int, machine: int, behind: int, time: float
 ) -> float:
-    step, ahead = plan.steps[operation], plan.steps[behind]
-    if machine == step.machine:
+    step, ahead = plan.steps[operation], plan.steps[max(behind, 0)]
+    if machine == step.machine or behind < 0:
         return 0.0
     end = end_from(calendars, machine, max(job_ready(plan, step), ahead.end), time)
     return end + max(job_tail(plan, step), plan.steps[ahead.after].tail)
+
+
+@sdk.inline
+def _least_standby(meter: Meter, heat: Heat, step: Step, machine: int, time: float) -> float:
+    """Hardly any move saves more standby than twice its own time on its two machines."""
+    rates = meter.rates[step.machine] + meter.rates[machine]
+    least: float = max(heat.standby - 2 * max(time, step.time) * rates, 0.0)
+    return least
+
+
+@sdk.inline
+def _try(
+    plan: Plan, shop: _Shop, meter: Meter, finds: _Finds, heat: Heat, heat_left: float
+) -> None:
+    """Draw a move and keep it or not. Most are turned down by estimates, before they are made."""
+    operation, calendars = below(heat, len(plan.order)), shop.calendars
+    step, machine = (
+        plan.steps[operation],
+        draw_machine(shop.option_starts, shop.options, heat, operation),
+    )
+    home, left, old_time, time = (
+        step.machine,
+        step.before,
+        step.time,
+        shop.times[operation, machine],
+    )
+    processing = (
+        heat.processing + shop.emissions[operation, machine] - shop.emissions[operation, home]
+    )
+    load, hope = heat.load + time - old_time, _least_standby(meter, heat, step, machine, time)
+    most = heat.energy - heat_left * np.log(uniform(heat))
+    if _energy(heat, 0.0, load, processing + hope) > most:
+        return
+    behind = draw_place(plan, heat, operation, machine)
+    through = _length_through(plan, calendars, operation, machine, behind, time)
+    if behind < 0 or _energy(heat, through, load, processing + hope) > most:
+        return
+    changed, _ = move(plan, operation, machine, behind, time)
+    if changed < 0:
+        return
+    before = heat.load, heat.processing, heat.standby
+    heat.load, heat.processing, heat.standby = load, processing, hope
+    update_ends(plan, calendars, changed)
+    energy, standby = _weigh(plan, shop, meter, finds, heat, most)
+    if energy <= most:
+        heat.energy, heat.standby = energy, standby
+    else:
+        update_ends(plan, calendars, move(plan, operation, home, left + 0, old_time)[0])
+        heat.load, heat.processing, heat.standby = before
+    heat.work, heat.stale = (
+        heat.work + 30 + len(plan.order) * (6 if len(calendars.starts) else 2),
+        True,
+    )
 
 
 @sdk.kernel
@@ -152,67 +215,44 @@ def _anneal(
     work: int,
     halt: Flags,
 ) -> None:
-    heat, count, calendars = heats[0], len(plan.order), shop.calendars
-    update_ends(plan, calendars, 0)
-    heat.energy, stale = _energy(heat, heat.length, heat.load, heat.processing + heat.standby), True
+    heat = heats[0]
+    update_ends(plan, shop.calendars, 0)
+    fix_deadlines(plan, True)
+    heat.energy, heat.stale = (
+        _energy(heat, heat.length, heat.load, heat.processing + heat.standby),
+        True,
+    )
     while heat.work < work and not halt[0]:
-        if stale:
-            update_tails(plan, calendars, heat.horizon, count - 1)
-        operation, stale, heat.work = below(heat, count), False, heat.work + 12
-        step, first = plan.steps[operation], shop.option_starts[operation]
-        machine = shop.options[first + below(heat, shop.option_starts[operation + 1] - first)]
-        home, left, old_time, time = step.machine, step.before, step.time, shop.times[operation, machine]
-        load = heat.load + time - old_time
-        processing = heat.processing + shop.emissions[operation, machine]
-        processing -= shop.emissions[operation, home]
-        most = heat.energy - heat.temperature * _COOLING ** (heat.work / work) * np.log(uniform(heat))
-        # Hardly any move saves more standby than twice its own time on these two machines.
-        hope = max(heat.standby - 2 * max(time, old_time) * (meter.rates[home] + meter.rates[machine]), 0.0)
-        if _energy(heat, 0.0, load, processing + hope) > most:
-            continue
-        behind = _draw_place(plan, heat, operation, machine)
-        through = _length_through(plan, calendars, operation, machine, behind, time)
-        if (behind == operation) | (behind == left) or _energy(heat, through, load, processing + hope) > most:
-            continue
-        changed, _ = move(plan, operation, machine, behind, time)
-        heat.work += 30
-        if changed < 0:
-            continue
-        before = heat.load, heat.processing, heat.standby
-        heat.load, heat.processing, heat.standby = load, processing, hope
-        update_ends(plan, calendars, changed)
-        energy, standby = _weigh(plan, shop, meter, finds, heat, most)
-        heat.work, stale = heat.work + 2 * count, True
-        if energy <= most:
-            heat.energy, heat.standby = energy, standby
-        else:
-            update_ends(plan, calendars, move(plan, operation, home, left, old_time)[0])
-            heat.load, heat.processing, heat.standby = before
+        if heat.stale:
+            set_horizon(plan, heat.horizon)
+            update_tails(plan, shop.calendars, heat.horizon, len(plan.order) - 1)
+        heat.work, heat.stale = heat.work + 12, False
+        _try(plan, shop, meter, finds, heat, heat.temperature / (1 + _COOLING * heat.work / work))
 
 
 class Annealer:
     """Anneals chromosomes of one shop. Each thread needs its own."""
 
-    def __init__(self, shop: sdk.ShopArrays) -> None:
-        self._arrays, self._plan, self._meter = shop, empty_plan(shop), meter_for(shop)
-        self._shop = _Shop(shop.option_starts, shop.options, shop.times, shop.emissions, shop.calendars)
+    def __init__(self, shop: sdk.ShopArrays, dues: bool) -> None:
+        self._arrays, self._plan, self._meter = shop, empty_plan(shop, dues), meter_for(shop)
+        self._shop = _Shop(
+            shop.option_starts, shop.options, shop.times, shop.emissions, shop.calendars
+        )
 
     def __call__(
-        self, genes: sdk.Chromosome, settings: dict[str, float], known: RealTable, work: int, halt: Flags
+        self, genes: sdk.Chromosome, goal: Goal, known: RealTable, work: int, halt: Flags
     ) -> list[tuple[sdk.Chromosome, float]]:
         """The chromosomes of the points found beyond the known ones, each with its makespan."""
-        shop, heat, count = self._arrays, sdk.records(Heat, 1), len(genes.machines)
+        shop, count, settings = self._arrays, len(genes.machines), goal._asdict()
         load(shop.job_starts, shop.times, self._plan, *genes)
-        chosen = np.arange(count), genes.machines
-        sums = {"load": shop.times[chosen].sum(), "processing": shop.emissions[chosen].sum()}
-        sums["standby"] = settings.pop("carbon") - sums["processing"]
-        for name, value in (settings | sums).items():
-            heat[name][0] = value
-        tables = np.empty((2, _MOST_FINDS, count), np.int32)
-        finds = _Finds(known, np.empty((_MOST_FINDS, 3)), tables[0], tables[1])
+        busy, processing = (
+            t[range(count), genes.machines].sum() for t in (shop.times, shop.emissions)
+        )
+        standby = settings.pop("carbon") - processing
+        heat = sdk.record(Heat, load=busy, processing=processing, standby=standby, **settings)
+        orders, machines = np.empty((2, _MOST_FINDS, count), np.int32)
+        finds = _Finds(known.copy(), np.empty((_MOST_FINDS, 3)), orders, machines)
         _anneal(self._plan, self._shop, self._meter, heat, finds, work, halt)
-        rows = sdk.non_dominated(finds.points[: heat["finds"][0]]) if heat["finds"][0] else ()
-        return [
-            (sdk.Chromosome(shop.job_of[finds.orders[row]], finds.machines[row]), finds.points[row, 0])
-            for row in rows
-        ]
+        points = finds.points[: heat["finds"][0]]
+        rows = sdk.non_dominated(points) if len(points) else ()
+        return [(sdk.Chromosome(shop.job_of[orders[r]], machines[r]), points[r, 0]) for r in rows]

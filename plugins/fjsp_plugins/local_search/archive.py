@@ -38,7 +38,10 @@ def thinned(values: sdk.RealTable, size: int) -> NDArray[np.intp]:
 
 @sdk.kernel
 def _cast_rays(
-    columns: sdk.RealTable, rays: sdk.RealTable, hits: sdk.Out[sdk.Reals], volumes: sdk.Out[sdk.Reals]
+    columns: sdk.RealTable,
+    rays: sdk.RealTable,
+    hits: sdk.Out[sdk.Reals],
+    volumes: sdk.Out[sdk.Reals],
 ) -> None:
     """From each point, how far rays run before they meet what another dominates, or the border."""
     for point in range(len(volumes)):

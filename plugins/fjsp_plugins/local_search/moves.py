@@ -57,7 +57,6 @@ class Walk:
     k6: float
     k7: float
     k8: float
-    usual_weight: float
     # The best move so far in this iteration.
     score: float
     ties: int
@@ -95,12 +94,23 @@ def _offer(
         if score <= walk.score:
             walk.ties = walk.ties + 1 if score == walk.score else 1
             if walk.ties == 1 or below(walk, walk.ties) == 0:
-                walk.score, walk.operation, walk.option, walk.behind = score, operation, option, behind
+                walk.score, walk.operation, walk.option, walk.behind = (
+                    score,
+                    operation,
+                    option,
+                    behind,
+                )
 
 
 @sdk.inline
 def try_machines(
-    plan: Plan, calendars: Calendars, choices: Choices, walk: Walk, operation: int, dearest: float, least: float
+    plan: Plan,
+    calendars: Calendars,
+    choices: Choices,
+    walk: Walk,
+    operation: int,
+    dearest: float,
+    least: float,
 ) -> None:
     """Offer the best places on each other machine that costs less than `dearest` more."""
     steps, step = plan.steps, plan.steps[operation]
@@ -192,8 +202,9 @@ def try_blocks(
         while first + 1 < len(path) and plan.steps[path[first]].before == path[first + 1]:
             first += 1
         opening, closing = plan.steps[path[first]], plan.steps[path[last]]
+        # A block that opens the plan gains nothing from a new first operation, unless it has gaps.
         gaps = len(calendars.starts) > 0
-        new_first = gaps or job_ready(plan, opening) > plan.steps[opening.before].end or first + 1 < len(path)
+        new_first = gaps or job_ready(plan, opening) > 0
         new_last = gaps or last > 0 or closing.slack_needed > 0
         for at in range(last, first + 1 if first > last else last):
             if at > last and (new_last or (at == first and new_first)):

@@ -7,6 +7,8 @@ from fjsp_desktop.sdk import Calendars, Indices
 from fjsp_plugins.local_search.chance import Seeded, below
 from fjsp_plugins.local_search.plan import Plan, Step, sentinel
 
+_MISSED_FROM = 5e-7
+
 
 @sdk.inline
 def job_ready(plan: Plan, step: Step) -> float:
@@ -55,12 +57,38 @@ def update_tails(plan: Plan, calendars: Calendars, horizon: float, last: int) ->
 
 
 @sdk.inline
+def fix_deadlines(plan: Plan, hold_dues: bool) -> None:
+    """Pins are deadlines. With `hold_dues`, no job may also become later than it is now."""
+    for operation in plan.watched:
+        step = plan.steps[operation]
+        step.deadline = min(step.pinned_end, max(step.due, step.end) if hold_dues else np.inf)
+
+
+@sdk.inline
+def set_horizon(plan: Plan, horizon: float) -> None:
+    """Count the deadlines back from a horizon, as tails are."""
+    for operation in plan.watched:
+        plan.steps[operation].slack_needed = max(horizon - plan.steps[operation].deadline, 0.0)
+
+
+@sdk.inline
+def worst_miss(plan: Plan) -> tuple[float, int]:
+    """By how much a deadline is missed at most, and by which operation. 0 if none is."""
+    miss, culprit = 0.0, 0
+    for operation in plan.watched:
+        late = plan.steps[operation].end - plan.steps[operation].deadline
+        if late > max(miss, _MISSED_FROM):
+            miss, culprit = late, operation + 0
+    return miss, culprit
+
+
+@sdk.inline
 def longest_path(plan: Plan, state: Seeded) -> tuple[float, int]:
-    """The horizon that the plan needs, and a random one of the operations that set it."""
+    """The makespan, and a random one of the operations that end then."""
     length, last, ties = -np.inf, 0, 0
     for machine in range(len(plan.lines)):
         stop = plan.steps[sentinel(plan, machine)]
-        reach = plan.steps[stop.before].end + stop.tail
+        reach = plan.steps[stop.before].end
         if reach >= length and stop.before < len(plan.order):
             ties = ties + 1 if reach == length else 1
             if ties == 1 or below(state, ties) == 0:

@@ -12,7 +12,7 @@ class Step:
     """An operation, or a sentinel that stands where one has no neighbour.
 
     `tail` is how long before the horizon it must start, and `slack_needed` how long before the
-    horizon it must end whatever follows it. `rank` is its index in `order`, `place` in `queues`.
+    horizon its `deadline` is. `rank` is its index in `order`, and `place` that in `queues`.
     """
 
     end: float
@@ -20,6 +20,9 @@ class Step:
     time: float
     release: float
     slack_needed: float
+    deadline: float
+    pinned_end: float
+    due: float
     job_before: Index
     job_after: Index
     before: Index
@@ -41,6 +44,7 @@ class Plan(NamedTuple):
     """`steps` has the operations, the jobs' sentinel, then a sentinel for each machine.
 
     `order` lists the operations so that each comes after both of its predecessors.
+    `watched` lists those that are pinned to a time or have a due time.
     """
 
     steps: sdk.Records[Step]
@@ -48,18 +52,23 @@ class Plan(NamedTuple):
     order: Out[Indices]
     queues: Out[Indices]
     spare: Out[Indices]
+    watched: Out[Indices]
 
 
-def empty_plan(shop: sdk.ShopArrays) -> Plan:
-    """Room for any schedule of the shop."""
+def empty_plan(shop: sdk.ShopArrays, dues: bool) -> Plan:
+    """Room for any schedule of the shop, with or without regard to its due times."""
     count, machines = shop.times.shape
     steps, lines = sdk.records(Step, count + 1 + machines), sdk.records(Line, machines)
-    steps["job_before"][:count], steps["job_after"][:count] = np.arange(count) + [[-1], [1]]
+    steps["job_before"][:count], steps["job_after"][:count] = np.add.outer([-1, 1], range(count))
     steps["job_before"][shop.job_starts[:-1]] = steps["job_after"][shop.job_starts[1:] - 1] = count
-    steps["release"][:count] = shop.releases[shop.job_of]
+    steps["release"][:count], steps["pinned_end"][:count] = shop.earliest, shop.pinned_ends
+    steps["due"][:] = np.inf
+    steps["due"][shop.job_starts[1:] - 1] = shop.dues if dues else np.inf
+    watched = np.flatnonzero(np.minimum(shop.pinned_ends, steps["due"][:count]) < np.inf)
     lines["head"][:] = shop.slot_starts[:-1] + 2 * np.arange(machines)
     queues = np.empty(len(shop.options) + 2 * machines, np.uint32)
-    return Plan(steps, lines, np.empty(count, np.uint32), queues, np.empty(count, np.uint32))
+    order, spare = np.empty((2, count), np.uint32)
+    return Plan(steps, lines, order, queues, spare, watched.astype(np.uint32))
 
 
 @sdk.inline

@@ -6,7 +6,7 @@ import numpy as np
 
 from fjsp_desktop import sdk
 from fjsp_desktop.sdk import Calendars, Out, Reals, RealTable
-from fjsp_plugins.local_search.paths import job_ready, update_ends
+from fjsp_plugins.local_search.paths import fix_deadlines, job_ready, update_ends
 from fjsp_plugins.local_search.plan import Plan, empty_plan, load, sentinel
 from fjsp_plugins.local_search.standby import Meter, meter_for, set_switches, survey
 
@@ -21,7 +21,9 @@ class Timed(NamedTuple):
 
 
 @sdk.inline
-def _write_starts(plan: Plan, calendars: Calendars, meter: Meter, starts: Reals, ends: Reals) -> None:
+def _write_starts(
+    plan: Plan, calendars: Calendars, meter: Meter, starts: Reals, ends: Reals
+) -> None:
     """Each operation as early as it can be once its machine is on. The plan's ends are kept."""
     for operation in plan.order:
         ends[operation] = plan.steps[operation].end
@@ -49,12 +51,13 @@ def _retime(
 ) -> int:
     """Standby falls convexly with the horizon, so Newton's steps close in on where it stops."""
     update_ends(plan, calendars, 0)
+    fix_deadlines(plan, True)
     survey(plan, meter)
     endless = 0.0
     for operation in plan.order:
         horizon = max(horizon, plan.steps[operation].end)
         endless += plan.steps[operation].time
-    least, row = np.inf, -1 if meter.exact and len(starts) > 1 else 0
+    least, row = np.inf, -1 if meter.exact else 0
     while row < len(starts):
         standby, slope, _ = set_switches(plan, calendars, meter, horizon + endless * (row < 0))
         if row < 0:
@@ -72,17 +75,17 @@ def _retime(
 class Retimer:
     """Times chromosomes of one shop. Each thread needs its own."""
 
-    def __init__(self, shop: sdk.ShopArrays, whole: bool = False) -> None:
-        """With `whole`, later finishes are whole numbers."""
+    def __init__(self, shop: sdk.ShopArrays, whole: bool = False, dues: bool = False) -> None:
+        """With `whole`, later finishes are whole numbers. With `dues`, no job gets tardier."""
         self._shop, self._whole = shop, whole
-        self.plan, self.meter = empty_plan(shop), meter_for(shop)
+        self._plan, self._meter = empty_plan(shop, dues), meter_for(shop)
 
-    def __call__(self, genes: sdk.Chromosome, horizon: float = 0.0, later: bool = True) -> Timed:
+    def __call__(self, genes: sdk.Chromosome, horizon: float = 0.0) -> Timed:
         """The best timing within the horizon or the least makespan, then any that finish later."""
         shop, count = self._shop, len(genes.sequence)
-        load(shop.job_starts, shop.times, self.plan, *genes)
-        starts = np.empty((_MOST_TIMINGS if later else 1, count))
+        load(shop.job_starts, shop.times, self._plan, *genes)
+        starts = np.empty((_MOST_TIMINGS, count))
         ends = np.empty(count)
-        rows = _retime(self.plan, shop.calendars, self.meter, horizon, self._whole, starts, ends)
-        order = np.argsort(2 * ends - self.plan.steps["time"][:count], kind="stable")
+        rows = _retime(self._plan, shop.calendars, self._meter, horizon, self._whole, starts, ends)
+        order = np.argsort(2 * ends - self._plan.steps["time"][:count], kind="stable")
         return Timed(sdk.Chromosome(shop.job_of[order], genes.machines), starts[:rows])

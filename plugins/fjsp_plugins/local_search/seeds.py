@@ -61,4 +61,4 @@ def most_work_first(shop: sdk.ShopArrays, machines: Ints, spread: Reals) -> Ints
     done = np.cumsum(shop.times[np.arange(len(machines)), machines])
     times = np.diff(done, prepend=0)
     left = done[shop.job_starts[1:] - 1][shop.job_of] - done + times
-    return shop.job_of[np.argsort((shop.releases - spread)[shop.job_of] - left, kind="stable")]
+    return shop.job_of[np.argsort(shop.earliest - spread[shop.job_of] - left, kind="stable")]

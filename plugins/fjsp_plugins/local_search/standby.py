@@ -6,7 +6,7 @@ import numpy as np
 
 from fjsp_desktop import sdk
 from fjsp_desktop.sdk import Calendars, Out, Reals, RealTable
-from fjsp_plugins.local_search.paths import update_tails
+from fjsp_plugins.local_search.paths import set_horizon, update_tails
 from fjsp_plugins.local_search.plan import Plan, sentinel
 from fjsp_plugins.local_search.transport import Switch, Transport, solve
 
@@ -77,7 +77,9 @@ def _shift_into_place(plan: Plan, meter: Meter) -> float:
         if switches[k].rate > 0:
             shift = max(shift, plan.steps[last].end - switches[k].off)
             for i in range(len(switches)):
-                slope += meter.problem.flows[i, k] * (meter.problem.spans[i, k] > meter.reach[last, i])
+                slope += meter.problem.flows[i, k] * (
+                    meter.problem.spans[i, k] > meter.reach[last, i]
+                )
     for k in range(len(switches)):
         switches[k].on = switches[k].on + shift if switches[k].rate > 0 else 0.0
         switches[k].off += shift if switches[k].rate > 0 else 0.0
@@ -100,6 +102,7 @@ def set_switches(
         if not (meter.exact or meter.on_from_start) and switches[k].rate > 0:
             plan.steps[sentinel(plan, k)].tail = horizon - switches[k].off
     if not meter.on_from_start:
+        set_horizon(plan, horizon)
         update_tails(plan, calendars, horizon, count - 1)
         work += count
     if meter.exact:

@@ -16,7 +16,15 @@ from fjsp_plugins.local_search.moves import (
     try_blocks,
     try_machines,
 )
-from fjsp_plugins.local_search.paths import longest_path, trace, update_ends, update_tails
+from fjsp_plugins.local_search.paths import (
+    fix_deadlines,
+    longest_path,
+    set_horizon,
+    trace,
+    update_ends,
+    update_tails,
+    worst_miss,
+)
 from fjsp_plugins.local_search.plan import Plan, empty_plan, load, move, save
 
 
@@ -81,16 +89,34 @@ def _search(
 ) -> None:
     walk, count = walks[0], len(plan.order)
     first, last, walk.work = 0, count - 1, 0
+    if walk.iteration == 0:
+        update_ends(plan, calendars, 0)
+        fix_deadlines(plan, walk.steering)
+        walk.horizon = walk.horizon if walk.steering else longest_path(plan, walk)[0]
+        set_horizon(plan, walk.horizon)
     while True:
         if first >= 0:
             update_ends(plan, calendars, first)
             update_tails(plan, calendars, walk.horizon, last)
-            walk.work += count - first + last + 2 * (last - first)
+            walk.work += (count - first + last) * (3 if len(calendars.starts) else 1) + 2 * (
+                last - first
+            )
         walk.length, ending = longest_path(plan, walk)
-        if _is_better(walk):
+        miss, culprit = worst_miss(plan)
+        if miss > 0:
+            walk.length, ending = max(walk.length, walk.horizon + miss), culprit
+        elif _is_better(walk):
             walk.best_length, walk.best_cost = walk.length, walk.cost
             walk.best_iteration = walk.iteration
             save(plan, notes.best_order, notes.best_machines)
+            if (
+                not walk.steering
+                and walk.length < walk.horizon
+                and len(calendars.starts) + len(plan.watched)
+            ):
+                walk.horizon, first, last = walk.length, count, count - 1
+                set_horizon(plan, walk.horizon)
+                continue
         if walk.work >= work or halt[0]:
             return
         walk.iteration, walk.work, first = walk.iteration + 1, walk.work + 50, -1
@@ -113,42 +139,57 @@ K = [6, 10, 0, 30, 0, 2, 1.01, 0.97, 5]
 
 
 class Walker:
-    """A tabu search that can be paused and resumed."""
+    """A tabu search that can be paused and resumed. It begins at a feasible chromosome."""
 
-    def __init__(self, shop: sdk.ShopArrays) -> None:
+    def __init__(self, shop: sdk.ShopArrays, dues: bool) -> None:
+        """With `dues`, `cheapen` lets no job get tardier."""
         count = len(shop.job_of)
-        self._shop, self.plan = shop, empty_plan(shop)
+        self._shop, self._plan, self._walk = shop, empty_plan(shop, dues), sdk.records(Walk, 1)
         self._owners = np.repeat(np.arange(count), np.diff(shop.option_starts))
         options = sdk.records(Option, len(shop.options))
-        options["machine"][:], options["time"][:] = shop.options, shop.times[self._owners, shop.options]
+        options["machine"][:], options["time"][:] = (
+            shop.options,
+            shop.times[self._owners, shop.options],
+        )
         taken, arcs = np.empty(count, np.uint32), np.empty(ARCS, np.uint32)
         self._choices = Choices(shop.option_starts, options, taken, arcs)
-        self.walk = sdk.records(Walk, 1)
         self._notes = _Notes(np.empty(count, np.uint32), *np.empty((2, count), np.int32))
 
-    def start(self, genes: sdk.Chromosome, costs: sdk.Reals, seed: int, bound: float, steering: bool) -> None:
-        shop, choices, walk = self._shop, self._choices, self.walk
-        load(shop.job_starts, shop.times, self.plan, *genes)
-        choices.options["cost"][:], choices.options["tabu_until"][:], choices.arcs[:] = costs, 0, 0
-        choices.taken[:] = np.flatnonzero(shop.options == genes.machines[self._owners])
-        walk["seed"][0], walk["iteration"][0], walk["weight"][0] = seed, 0, 1.0
-        walk["horizon"][0], walk["floor"][0] = bound, bound if steering else 0
-        walk["steering"][0], walk["best_iteration"][0] = steering, 0
-        walk["cost"][0], walk["best_length"][0] = costs[choices.taken].sum(), np.inf
-        for i, k in enumerate(K):
-            walk[f"k{i}"][0] = k
+    def shorten(self, genes: sdk.Chromosome, costs: sdk.Reals, seed: int) -> None:
+        """Seek the least makespan. The options' costs, in units of time, only bias the moves."""
+        self._start(genes, costs, seed=seed)
+
+    def cheapen(self, genes: sdk.Chromosome, costs: sdk.Reals, seed: int, horizon: float) -> None:
+        """Seek the least cost within a horizon, or else the least makespan."""
+        self._start(genes, costs, seed=seed, horizon=horizon, floor=horizon, steering=True)
 
     def advance(self, work: int, halt: Flags) -> None:
-        _search(self.plan, self._shop.calendars, self._choices, self.walk, self._notes, work, halt)
+        """Go on for that much work. A unit is about what it takes to time one operation."""
+        _search(
+            self._plan, self._shop.calendars, self._choices, self._walk, self._notes, work, halt
+        )
 
     @property
     def length(self) -> float:
-        return float(self.walk["best_length"][0])
+        """The makespan of the best plan so far."""
+        return float(self._walk["best_length"][0])
 
     @property
     def idle_iterations(self) -> int:
-        return int(self.walk["iteration"][0] - self.walk["best_iteration"][0])
+        """How long ago that plan was found."""
+        return int(self._walk["iteration"][0] - self._walk["best_iteration"][0])
 
     @property
     def best(self) -> sdk.Chromosome:
-        return sdk.Chromosome(self._shop.job_of[self._notes.best_order], self._notes.best_machines.copy())
+        """That plan."""
+        notes = self._notes
+        return sdk.Chromosome(self._shop.job_of[notes.best_order], notes.best_machines.copy())
+
+    def _start(self, genes: sdk.Chromosome, costs: sdk.Reals, **settings: float) -> None:
+        shop, choices = self._shop, self._choices
+        load(shop.job_starts, shop.times, self._plan, *genes)
+        self._notes.best_order[:], self._notes.best_machines[:] = self._plan.order, genes.machines
+        choices.options["cost"][:], choices.options["tabu_until"][:], choices.arcs[:] = costs, 0, 0
+        choices.taken[:] = np.flatnonzero(shop.options == genes.machines[self._owners])
+        settings.update({f"k{i}": k for i, k in enumerate(K)})
+        self._walk = sdk.record(Walk, weight=1.0, best_length=np.inf, **settings)

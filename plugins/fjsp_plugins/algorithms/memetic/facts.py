@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from fjsp_desktop import sdk
+from fjsp_plugins.local_search.retiming import Retimer
 
 
 @dataclass(frozen=True)
@@ -13,6 +14,16 @@ class Facts:
     """An option is an operation on one of its machines; options are listed as in `shop.options`."""
 
     shop: sdk.ShopArrays
+    minds_dues: bool
+
+    def retimer(self) -> Retimer:
+        """A new one, since each thread needs its own."""
+        return Retimer(self.shop, self.whole, self.minds_dues)
+
+    @property
+    def is_large(self) -> bool:
+        """Whether one local search takes so long that there is no time for a population."""
+        return self.operations > 1_000
 
     @property
     def operations(self) -> int:
@@ -22,7 +33,9 @@ class Facts:
     @cached_property
     def owners(self) -> sdk.Ints:
         """The operation of each option."""
-        return np.repeat(np.arange(self.operations, dtype=np.int32), np.diff(self.shop.option_starts))
+        return np.repeat(
+            np.arange(self.operations, dtype=np.int32), np.diff(self.shop.option_starts)
+        )
 
     @cached_property
     def times(self) -> sdk.Reals:
@@ -53,7 +66,7 @@ class Facts:
     @cached_property
     def whole(self) -> bool:
         """Whether all times are whole numbers."""
-        return not (np.append(self.times, self.shop.releases) % 1).any()
+        return not (np.append(self.times, self.shop.earliest) % 1).any()
 
     def regret(self, costs: sdk.Reals) -> float:
         """By how much an operation's second cheapest option is dearer, on average. Never 0."""
