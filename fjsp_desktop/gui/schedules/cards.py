@@ -1,6 +1,7 @@
 """Fastest, Balanced and Greenest."""
 
 from collections.abc import Mapping
+from itertools import zip_longest
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,8 +58,9 @@ class Cards(QWidget):
 
     def _light(self) -> None:
         kept, front = self._choice.kept, None if self._choice.progress else self._choice.front
-        for place, card in enumerate(self.cards):
-            card.setChecked(bool(front and front[runs.picks_of(kept, front)[place]] is kept.chosen))
+        picked = [front[row] for row in runs.picks_of(kept, front)] if front else []
+        for card, schedule in zip_longest(self.cards, picked):
+            card.setChecked(schedule is not None and schedule is kept.chosen)
 
     def _faces(self) -> list[Face]:
         choice, kept = self._choice, self._choice.kept

@@ -52,17 +52,19 @@ def pick(
 ) -> Picks:
     """The picks among the rows within the limits, or among all rows if none is.
 
-    The balanced one is nearest to the best of every objective, each scaled by its range over the
-    whole front and weighed by its importance, which is 1 unless given. See also `_beaten`.
+    The balanced one is nearest to the best of every objective, each scaled by its range and weighed
+    by its importance, which is 1 unless given. The ranges of time and carbon are those of the rows
+    that are not `_beaten`, so that it lies well between the other two picks.
     """
     allowed = within(axes, values, limits)
     barred = ~allowed if allowed.any() else allowed
-    above = values - values.min(axis=0)
-    spread = above.max(axis=0)
-    squares = np.square(above / np.where(spread > 0, spread, 1.0))
     weights = np.array([importance.get(axis.name, 1.0) for axis in axes])
-    makespan, load, carbon = values.T[:3]
     beaten = _beaten(values, barred, weights)
+    best, spread = values.min(axis=0), np.ptp(values, axis=0)
+    main = values[~barred & ~beaten][:, [MAKESPAN, CARBON]]
+    best[[MAKESPAN, CARBON]], spread[[MAKESPAN, CARBON]] = main.min(axis=0), np.ptp(main, axis=0)
+    squares = np.square((values - best) / np.where(spread > 0, spread, 1.0))
+    makespan, load, carbon = values.T[:3]
     return Picks(
         _first(barred, makespan, carbon, load),
         _first(barred, beaten, (squares * weights).sum(axis=1), squares.sum(axis=1)),

@@ -37,6 +37,11 @@ def test_a_schedule_that_breaks_a_limit_beats_none():
     assert picks({"total_load": 50}, front=front) == Picks(1, 2, 3)
 
 
+def test_a_very_late_schedule_does_not_draw_balanced_towards_the_greenest():
+    figures = [(100, 92, 85), (120, 92, 74), (190, 90, 70.2), (200, 90, 70), (900, 84, 80)]
+    assert picks(front=made_result(figures).front).balanced == 1
+
+
 def test_without_any_carbon_balanced_trades_time_for_load():
     assert picks(front=made_result([(10, 30, 0), (12, 21, 0), (20, 20, 0)]).front).balanced == 1
 
