@@ -152,8 +152,10 @@ def _folded(text: str) -> str:
 
 
 def _named(word: str, names: tuple[str, ...], shortest: int) -> int | None:
+    """Two letters are German for a weekday, so of several names that they fit, take the first."""
     fitting = [at for at, own in enumerate(names) if f" {word}" in f" {own}"]
-    return fitting[0] if len(fitting) == 1 and len(word) >= shortest and word.isalpha() else None
+    is_clear = len(fitting) == 1 or (fitting and len(word) == 2)
+    return fitting[0] if is_clear and len(word) >= shortest and word.isalpha() else None
 
 
 def _day(parts: list[str], order: DateOrder, near: datetime | None) -> date | None:

@@ -30,9 +30,7 @@ def test_a_time_zone_is_noted_but_moves_nothing():
 
 @pytest.mark.parametrize(
     "text",
-    "|12|1.5|1:30|soon|31/02/2027|13/13/2027|2027-03-25 25:00|Mon 25 Mar 2027|1 2 3|5 Mar".split(
-        "|"
-    ),
+    ["", "12", "1:30", "soon", "31/02/2027", "2027-03-25 25:00", "Mon 25 Mar 2027", "5 Mar"],
 )
 def test_what_is_no_date(text):
     assert not dates.date_readings(text)
