@@ -82,7 +82,7 @@ def parse_header(text: str) -> Header:
         name, unit = bracketed[1], bracketed[2].strip()
         if known := _role(name):
             return Header(text, name, unit, *known)
-        if name and is_unit(unit):
+        if name and is_unit(unit) and (len(unit) > 1 or unit in "sh"):  # `Lathe (M)` is a name.
             return Header(text, name, unit)
     is_numbered = _NUMBERED.search(text) and not text.lower().startswith("unnamed")
     return Header(text, text) if is_numbered else _unbracketed(text)

@@ -50,6 +50,10 @@ ELSEWHERE = {
     ),
     "in other words": "job,op,machine,Planned run time,CO₂ intensity,Emissions while idle"
     + LONG[LONG.index("\n") :],
+    "with their unit": WIDE.replace("rate,,", "rate (kg CO2e per min),,"),
+    "rows under the times' header": xlsx(
+        {"Times": TIMES, "Rates": [TIMES[0], ["Standby", None, 0.5, 0.25], ["CO2", None, 2, 1.5]]}
+    ),
     "beneath": BARE + "\nMachine,Carbon rate,Standby rate\nLathe,2,0.5\nMill,1.5,0.25\n",
     "above": "Machine,Lathe,Mill\nProcessing rate,2,1.5\nStandby rate,0.5,0.25\n\n" + BARE,
     "a second table": BARE

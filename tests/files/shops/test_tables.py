@@ -144,6 +144,18 @@ def test_names_that_look_like_numbers_or_headers_stay_as_they_are(read):
     assert [operation.label for operation in shop.operations] == ["010", "1.10", "1", "x"]
 
 
+def test_machines_and_jobs_may_be_named_like_headers_and_units(read):
+    shop = read("Job,Op,Station,Oven (D)\nPart,1,4,2\n\nOrder,Cut,4,2\nItem,Turn,4,\n").shop
+    assert [machine.name for machine in shop.machines] == ["Station", "Oven (D)"]
+    assert [job.name for job in shop.jobs] == ["Part", "Order", "Item"]
+
+
+def test_a_bare_rate_is_doubted_until_it_is_settled(read):
+    text = "job,op,machine,time,rate,standby\nJ,1,M,4,55,1\n"
+    assert "“rate” was taken for the carbon rate" in read(text).warnings[0]
+    assert read(text, columns={"rate": Role.CARBON_RATE}).warnings == ()
+
+
 def test_a_column_unlike_the_machines_gets_a_warning(read):
     assert "“Lots” was read as a machine" in read("Job,Op,M1,M2,Lots\nJ,1,2,3,4\n").warnings[0]
 

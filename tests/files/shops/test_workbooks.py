@@ -14,7 +14,7 @@ SHEET = "xl/worksheets/sheet1.xml"
 
 
 def awkward():
-    """Merged cells, times of day, a formula, a comment, a hidden sheet and one with an error."""
+    """Merged cells, times of day, a formula, remarks, a hidden sheet and one with an error."""
 
     def finish(workbook):
         plan, broken, old = workbook.worksheets()
@@ -28,6 +28,7 @@ def awkward():
         plan.write("E5", 30 / 24, workbook.add_format({"num_format": "[h]:mm"}))
         plan.write("B6", 4711)
         plan.write_comment("B6", "rush")
+        plan.insert_textbox("D8", "Draft")
         plan.write_formula("D6", "=D4*2", None, 8)
         plan.write("E6", 25 / 24, workbook.add_format({"num_format": "h:mm"}))
         broken.write_formula("D4", "=1/0", None, "#DIV/0!")
@@ -73,6 +74,11 @@ def test_a_formula_without_a_result_is_refused(read):
     )
     with pytest.raises(InputError, match=r"cell D2.*no saved result"):
         read(data)
+
+
+def test_a_formula_that_was_never_calculated_is_not_taken_for_zero(read):
+    with pytest.raises(InputError, match=r"cell C2.*no saved result"):
+        read(xlsx({"A": [TIMES[0], ["J", 1, "=2*2", 5]]}))
 
 
 def test_sheets_that_are_alike_are_asked_about(read):

@@ -20,6 +20,8 @@ from fjsp_desktop.files.shops.sheets.sheet import (
 from fjsp_desktop.files.shops.sheets.xlsx_survey import new_parser
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
+_ASIDES = ("office:annotation", "draw:")
+"""Comments and drawings stand inside a cell, but their text is not the cell's."""
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _PLAIN_NUMBER = re.compile(
     rb'<table:table-cell(?: table:style-name="\w+")? office:value-type="float" '
@@ -85,10 +87,12 @@ class _Reader:
         self._merges: list[Merge] = []
         self._texts: list[str] | None = None
         self._row = self._column = self._width = self._repeats = self._characters = 0
-        self._in_comment = False
+        self._aside = ""
 
     def _start(self, name: str, attributes: _Attributes) -> None:
-        if name in _CELLS:
+        if self._aside or name.startswith(_ASIDES):
+            self._aside = self._aside or name
+        elif name in _CELLS:
             self._start_cell(attributes)
         elif self._texts is not None:
             self._start_text(name, self._texts)
@@ -115,16 +119,16 @@ class _Reader:
             self._put(value)
 
     def _start_text(self, name: str, texts: list[str]) -> None:
-        if name == "office:annotation":
-            self._in_comment = True
-        elif name == "text:p" and not self._in_comment:
+        if name == "text:p":
             texts.append("\n")
             self.parser.CharacterDataHandler = texts.append
-        elif name in ("text:s", "text:tab", "text:line-break") and not self._in_comment:
+        elif name in ("text:s", "text:tab", "text:line-break"):
             texts.append(" ")
 
     def _end(self, name: str) -> None:
-        if name == "text:p":
+        if self._aside:
+            self._aside = "" if name == self._aside else self._aside
+        elif name == "text:p":
             self.parser.CharacterDataHandler = None
         elif name in _CELLS and self._texts is not None:
             text, self._texts = "".join(self._texts).strip(), None
@@ -134,8 +138,6 @@ class _Reader:
             self._end_row()
         elif name == "table:table":
             self._end_table()
-        elif name == "office:annotation":
-            self._in_comment = False
 
     def _put(self, value: Value) -> None:
         cell, column = self._cell, self._column

@@ -22,6 +22,9 @@ class Survey:
     width: int = 0
     characters: int = 0
     marks: dict[tuple[int, int], str] = field(default_factory=dict)
+    zeros: list[tuple[int, int]] = field(default_factory=list)
+    """The formulas whose saved result is 0; `has_results` says whether any has another."""
+    has_results: bool = False
 
 
 def new_parser() -> expat.XMLParserType:
@@ -47,7 +50,8 @@ def survey_workbook(archive: ZipFile, room: Room) -> dict[str, Survey]:
     targets = {link["Id"]: posixpath.join("/xl", link["Target"]) for link in links}
     lengths = _text_lengths(read("xl/sharedStrings.xml")) if "xl/sharedstrings.xml" in parts else []
     surveys, characters, size = {}, 0, 0
-    for sheet in _elements(read("xl/workbook.xml"), "sheet"):
+    book = read("xl/workbook.xml")
+    for sheet in _elements(book, "sheet"):
         if sheet["name"] in surveys:
             raise ValueError("two sheets have the same name")
         xml = read(posixpath.normpath(targets[sheet["id"]])[1:]) if sheet.get("id") else b""
@@ -56,6 +60,9 @@ def survey_workbook(archive: ZipFile, room: Room) -> dict[str, Survey]:
         room.take(sheet["name"], survey.height, survey.width)
         characters += survey.characters
         check_bytes(characters, MOST_UNPACKED_BYTES, "its texts unpack to")
+        # A program that cannot calculate saves 0 for every formula, and asks Excel to do it.
+        if b'fullCalcOnLoad="1"' in book and not survey.has_results:
+            survey.marks |= dict.fromkeys(survey.zeros, UNCALCULATED)
         surveys[sheet["name"]] = survey
     return surveys
 
@@ -159,5 +166,13 @@ class _Walk:
             survey.marks[spot] = self._value or "#VALUE!"
         elif self._kind == "s" and self._value:
             survey.characters += self._lengths[int(self._value)]
-        elif "f" in self._inside and not self._value and self._kind not in ("str", "inlineStr"):
-            survey.marks[spot] = UNCALCULATED
+        elif "f" in self._inside:
+            self._note_formula(spot)
+
+    def _note_formula(self, spot: tuple[int, int]) -> None:
+        if self._value == "0":
+            self._survey.zeros.append(spot)
+        elif self._value or self._kind in ("str", "inlineStr"):
+            self._survey.has_results = True
+        else:
+            self._survey.marks[spot] = UNCALCULATED

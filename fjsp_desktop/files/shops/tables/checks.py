@@ -94,9 +94,8 @@ def note_leftovers(table: Table, notes: Notes) -> None:
         notes.doubt(f"{what} was left out", f'if it is needed, add --sheet "{table.name}=CONTENT"')
         return
     for column in table.guessed:
-        cause = (
-            f"{table.where}: {table.column_name(column)} was taken for the {table.roles[column]}"
-        )
+        role = str(table.roles[column]).replace("_", " ")
+        cause = f"{table.where}: {table.column_name(column)} was taken for the {role}"
         notes.doubt(
             cause, f'say otherwise with --column "{table.column_key(column)}=ROLE"', pressing=True
         )

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fjsp_desktop.files.shops.options import Content, ReadOptions, Role
 from fjsp_desktop.files.shops.sheets.sheet import Sheet
 from fjsp_desktop.files.shops.tables.finding import find_tables
-from fjsp_desktop.files.shops.tables.roles import assign_roles, complete_roles
+from fjsp_desktop.files.shops.tables.roles import assign_roles, chosen_columns, complete_roles
 from fjsp_desktop.files.shops.tables.table import Table
 from fjsp_desktop.files.shops.vocabulary import parse_header, title_content
 
@@ -42,6 +42,8 @@ def outline(sheets: Sequence[Sheet], options: ReadOptions) -> Outline:
     times.content = Content.TIMES
     assign_roles(times, options.columns, letters=True)
     complete_roles(times)
+    settled = chosen_columns(times, options.columns, letters=True).values()
+    times.guessed = [column for column in times.guessed if column not in settled]
     return Outline(tables, times, rivals)
 
 

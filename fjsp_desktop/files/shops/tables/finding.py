@@ -123,6 +123,8 @@ class _Finder:
             return False
         if self._is_plain_header(row):
             return True
+        if role != Role.MACHINE and any(parse_number(text) is not None for text in texts):
+            return False
         below = sheet.filled(row + 1) if row + 1 < len(sheet.rows) else {}
         has_numbers = any(parse_number(text) is not None for text in list(below.values())[1:])
         return has_numbers and (len(texts) > 2 or role == Role.MACHINE or self._is_titled(row))

@@ -73,9 +73,9 @@ class Measures:
             return self.units
         own = replace(self.units, time=unit[0], seconds=unit[1])
         if not self.knows_time:
-            self.units, self.knows_time = own, True
-            if self.has_times:
+            if self.has_times and own.seconds != self.units.seconds:
                 self.notes.warn(f"the times name no unit, so they were read in {own.time} too")
+            self.units, self.knows_time = own, True
         elif own.seconds != self.units.seconds:
             self.notes.warn(f"times in {own.time} were converted to {self.units.time}")
         return own

@@ -51,6 +51,8 @@ def assign_roles(table: Table, chosen: Mapping[str, Role], *, letters: bool = Fa
 
 def complete_roles(table: Table) -> None:
     """Work out the columns of a table of operations that no header explains."""
+    if _is_a_machine(table):
+        table.roles[table.roles.index(Role.MACHINE)] = None
     if Role.MACHINE in table.roles:
         _complete_long(table)
     elif Role.TIME not in table.roles:
@@ -65,6 +67,14 @@ def holds_amounts(table: Table, column: int) -> bool:
         not isinstance(cell, str) or isinstance(parse_cell(cell), float) or _is_error(cell)
         for cell in table.cells(column).values
     )
+
+
+def _is_a_machine(table: Table) -> bool:
+    """Whether a column such as `Station` holds one machine's times, and not machines' names."""
+    column = table.find(Role.MACHINE)
+    if column is None or Role.TIME in table.roles or table.headers[column].rank < 1:
+        return False
+    return Role.CARBON_RATE not in table.roles and not _holds_words(table, column)
 
 
 def _is_error(text: str) -> bool:
@@ -113,8 +123,14 @@ def _complete_long(table: Table) -> None:
     is_schedule = Role.START in table.roles
     if Role.TIME not in table.roles and len(numbers) == 1 and not is_schedule:
         _guess(table, numbers[0], Role.TIME)
+    table.guessed += [c for c in table.all(Role.CARBON_RATE) if _is_only_rate(table, c)]
     if Role.TIME in table.roles and Role.JOB in table.roles:
         table.roles = [role or Role.IGNORE for role in table.roles]
+
+
+def _is_only_rate(table: Table, column: int) -> bool:
+    """A bare `Rate` may as well be a cost."""
+    return table.headers[column].text.casefold() in ("rate", "rates")
 
 
 def _guess_keys(table: Table) -> None:

@@ -15,7 +15,7 @@ from fjsp_desktop.files.shops.tables.table import Cells, Indices, Table
 from fjsp_desktop.files.shops.tables.units import column_unit
 from fjsp_desktop.files.shops.tables.wide import machine_columns, read_rate_columns, read_rate_rows
 from fjsp_desktop.files.shops.vocabulary import Header, parse_header
-from fjsp_desktop.files.shops.wording import listed, quoted
+from fjsp_desktop.files.shops.wording import and_more, listed, quoted
 
 _RATES = (Role.CARBON_RATE, Role.STANDBY_RATE)
 _PLAIN_RATE = 2
@@ -60,7 +60,8 @@ class Sides:
         is_standby = table.content == Content.STANDBY_RATES
         kind = Role.STANDBY_RATE if is_standby else Role.CARBON_RATE
         names = [header.name for header in table.headers]
-        if Role.JOB in table.roles:
+        jobs = table.names(table.find(Role.JOB)).values
+        if any(job and parse_header(job).role not in _RATES for job in jobs):
             self._by_operation(table, kind)
         elif self._lacks_header(table):
             table.take_header_as_row()
@@ -143,15 +144,12 @@ class Sides:
                 rows[row] = header
             elif len(filled) == 1:
                 rows[row] = replace(header, role=kind)
-        self._strangers_rows(table, [labels[row] for row in filled if row not in rows])
+        if others := [row for row in filled if row not in rows]:
+            place = table.place(others[0]) + and_more(len(others))
+            self._notes.warn(f"{place}: it names no job and no kind of rate, and was left out")
         read_rate_rows(table, rows, columns, self._draft, self._amounts)
         used = {*columns.values(), *before[:1]}
         table.roles = [Role.CELL_RATES if c in used else Role.IGNORE for c in range(len(found))]
-
-    def _strangers_rows(self, table: Table, labels: list[str]) -> None:
-        if labels:
-            cause = "is neither “Processing rate” nor “Standby rate”"
-            self._notes.warn(f"{table.where}: {listed(labels)} left out: it {cause}")
 
     def _by_operation(self, table: Table, kind: Role) -> None:
         draft = self._draft

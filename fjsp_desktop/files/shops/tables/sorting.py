@@ -43,7 +43,8 @@ class Sorter:
         has_job, has_label = self.jobs.where(bool), table.filled(self.label_columns)
         has_content = table.filled(self._content)
         left = (has_job | has_label | has_content) & ~self._repeated_headers() & ~self._rules()
-        left &= ~self._rates(left) & ~self._totals(left & has_content)
+        left &= ~self._rates(left)
+        left &= ~self._totals(left & has_content)
         remarks = self._remarks(left, has_content)
         self._leave_out(remarks, "is a remark")
         headings = left & ~remarks & ~has_label & ~has_content
@@ -105,12 +106,13 @@ class Sorter:
 
     def _adds_up(self, rows: Indices) -> bool:
         """Whether the last of the rows holds the sums of the others, with the rates or without."""
-        numbers = np.zeros((len(rows), len(self._content)))
+        rates = np.array(list(self.rate_rows), np.intp)
+        every = np.concatenate([rates, rows])
+        numbers = np.zeros((len(every), len(self._content)))
         for at, column in enumerate(self._content):
-            texts = self._table.names(column).take(rows)
+            texts = self._table.names(column).take(every)
             numbers[:, at] = np.array([parse_number(t) or 0 for t in texts.values])[texts.codes]
-        is_rate = np.isin(rows[:-1], list(self.rate_rows))
-        sums = (numbers[:-1].sum(axis=0), numbers[:-1][~is_rate].sum(axis=0))
+        sums = (numbers[first:-1].sum(axis=0) for first in (0, len(rates)))
         return any(np.allclose(total, numbers[-1], rtol=1e-3) for total in sums)
 
     def _remarks(self, left: Mask, has_content: Mask) -> Mask:

@@ -51,6 +51,7 @@ def workbook_bytes(blocks: Sequence[Block], help_text: str = "") -> bytes:
         if help_text:
             sheet = workbook.add_worksheet("Help")
             sheet.hide_gridlines(2)
+            sheet.fit_to_pages(1, 1)
             sheet.insert_textbox(1, 1, help_text, {"width": 640, "height": 300})
     return data.getvalue()
 
@@ -68,6 +69,7 @@ def _fill(sheet: Any, block: Block, heading: Any, as_text: Any) -> None:
         sheet.set_column(column, column, width, as_text if column == 0 else None)
         sheet.write_string(0, column, text, heading)
     sheet.freeze_panes(1, keys)
+    sheet.repeat_rows(0)
     for index, row in enumerate(block.rows, 1):
         for column, cell in enumerate(row):
             if cell is None:
