@@ -74,7 +74,7 @@ def p_text(p: float) -> str:
 
 
 def _cells(row: Sequence[Summary | None]) -> list[Cell]:
-    show = _formatter([each.mean for each in row if each])
+    show = row_format([each.mean for each in row if each])
     return [_cell(each, show) if each else Cell("no run") for each in row]
 
 
@@ -86,7 +86,7 @@ def _cell(summary: Summary, show: Callable[[float], str]) -> Cell:
     return Cell(show(summary.mean), spread, _SIGNS[summary.verdict], summary.is_best, detail)
 
 
-def _formatter(means: Sequence[float]) -> Callable[[float], str]:
+def row_format(means: Sequence[float]) -> Callable[[float], str]:
     """The same decimals along a row, enough for its largest mean."""
     largest = max(map(abs, means), default=0.0) or 1.0
     decimals = min(max(_DIGITS - 1 - math.floor(math.log10(largest)), 0), 8)

@@ -1,0 +1,5 @@
+"""The Studies tab: a plan's form, the runs as they finish, and the report."""
+
+from fjsp_desktop.gui.study.view import StudiesView
+
+__all__ = ["StudiesView"]

@@ -1,0 +1,65 @@
+"""The tab's small controls. Each has a name for scripts and one for screen readers."""
+
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtWidgets import QComboBox, QFileDialog, QMessageBox, QHBoxLayout, QPushButton, QSpinBox, QWidget
+
+from fjsp_desktop.gui.look import icon, message_box, tip
+
+_Widget = TypeVar("_Widget", bound=QWidget)
+
+
+def named(widget: _Widget, name: str, spoken: str, purpose: str = "") -> _Widget:
+    """The widget, with its object name, accessible name and tooltip set."""
+    widget.setObjectName(f"study_{name}")
+    widget.setAccessibleName(spoken)
+    widget.setToolTip(tip(purpose))
+    return widget
+
+
+def button(name: str, text: str, picture: str, purpose: str, act: Callable[[], object]) -> QPushButton:
+    """A button with an icon."""
+    made = named(QPushButton(icon(picture), text), name, text.rstrip("…"), purpose)
+    made.clicked.connect(lambda: act())
+    return made
+
+
+def counter(name: str, spoken: str, least: int, most: int, at_least: str = "") -> QSpinBox:
+    """A box for a whole number. `at_least` stands for its lowest value."""
+    box = named(QSpinBox(minimum=least, maximum=most), name, spoken)
+    box.setSpecialValueText(at_least)
+    return box
+
+
+def offer(box: QComboBox, choices: Iterable[str], chosen: str) -> None:
+    """Fill a box. The chosen one stays in it, even if it is no longer on offer."""
+    box.clear()
+    box.addItems(list(dict.fromkeys([*choices, chosen])))
+    box.setCurrentIndex(box.findText(chosen))
+
+
+def side_by_side(*widgets: QWidget | None) -> QHBoxLayout:
+    """A row, in which None takes up the spare room."""
+    row = QHBoxLayout()
+    for widget in widgets:
+        if widget is None:
+            row.addStretch()
+        else:
+            row.addWidget(widget)
+    return row
+
+
+def ask_where(parent: QWidget, title: str, stem: str, kinds: Mapping[str, str]) -> Path | None:
+    """A file to write, with one of the suffixes that `kinds` holds by filter."""
+    name, kind = QFileDialog.getSaveFileName(parent, title, stem, ";;".join(kinds))
+    if not name or Path(name).suffix.lower() in kinds.values():
+        return Path(name) if name else None
+    path = Path(name + kinds.get(kind, next(iter(kinds.values()))))
+    if path.exists():  # The dialog has asked about the name without the suffix only.
+        question = f"{path.name} exists already. Replace it?"
+        box = message_box(parent, title, question, QMessageBox.Icon.Question)
+        box.setStandardButtons(box.StandardButton.Yes | box.StandardButton.No)
+        return path if box.exec() == box.StandardButton.Yes else None
+    return path

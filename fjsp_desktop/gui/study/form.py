@@ -1,0 +1,217 @@
+"""The form that builds a plan, and says where it runs."""
+
+from pathlib import Path
+from typing import Any
+
+import msgspec
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QFileDialog,
+    QFormLayout,
+    QGridLayout,
+    QGroupBox,
+    QLayout,
+    QLineEdit,
+    QSpinBox,
+    QWidget,
+)
+
+from fjsp_desktop.engine.threads import core_count
+from fjsp_desktop.files.folders import user_folder
+from fjsp_desktop.gui.look import plain_label, quiet_label
+from fjsp_desktop.gui.study.controls import button, counter, named, offer, side_by_side
+from fjsp_desktop.gui.study.shops import ShopList
+from fjsp_desktop.gui.study.solvers import SolverList
+from fjsp_desktop.results.settings import LARGEST_POPULATION
+from fjsp_desktop.runs import Kind, Registry
+from fjsp_desktop.shop import InputError
+from fjsp_desktop.studies import Plan, Recipe
+from fjsp_desktop.studies.planning.drafts import Draft, settings_text, typed_values, value_text
+from fjsp_desktop.studies.planning.plan import MOST_RUNS
+from fjsp_desktop.studies.planning.plan_file import parse_plan
+
+_OWN = "The algorithm's own"
+_NO_SWEEP = "Nothing"
+_SWEEPS = ("population", "generations", "crossover_probability", "mutation_probability")
+_START = Recipe(algorithm="nsga3-coe", generations=200)
+_IN_FORM = {"title", "shops", "made_up_rates", "runs", "solvers", "algorithm", "sweep", "start"}
+_IN_FORM |= {"population", "generations", "time_limit"}
+_TRUST = "A cluster runs whatever code it is sent, so use one on a trusted network only."
+
+
+class PlanForm(QWidget):
+    """What a plan's file sets beyond these controls is kept, and shown in a line."""
+
+    changed = Signal()
+
+    def __init__(self, registry: Registry) -> None:
+        super().__init__()
+        self._registry, self._base = registry, Plan()
+        self.shops, self._solvers = ShopList(), SolverList(registry)
+        self._title = named(QLineEdit(), "title", "Title")
+        self._runs = counter("runs", "Runs of each solver", 1, MOST_RUNS)
+        self._population = counter("population", "Population", 1, LARGEST_POPULATION, _OWN)
+        self._generations = counter("generations", "Generations", -1, 10**9, "Not set")
+        self._seconds = named(QDoubleSpinBox(maximum=10**7, suffix=" s"), "seconds", "Time limit")
+        self._seconds.setSpecialValueText("Not set")
+        self._swept = named(QComboBox(), "swept", "Setting to sweep")
+        self._values = named(QLineEdit(placeholderText="50, 100, 200"), "values", "Sweep values")
+        self._converge = named(QCheckBox("Converged, by"), "converge", "Start converged")
+        self._starter = named(QComboBox(), "starter", "Algorithm that makes the first population")
+        self._lead = counter("lead", "Generations before the start", 0, 10**9)
+        self._lead.setSuffix(" generations")
+        self._workers = counter("workers", "Worker processes", 1, 1024)
+        self._workers.setValue(core_count())
+        self._scheduler = named(QLineEdit(), "scheduler", "Cluster's scheduler", _TRUST)
+        self._scheduler.setPlaceholderText("None, or a dask scheduler: tcp://host:8786")
+        self._folder = named(QLineEdit(str(user_folder() / "study")), "folder", "Study's folder")
+        self._kept = quiet_label()
+        self._lay_out()
+        self._connect()
+
+    @property
+    def folder(self) -> Path:
+        """Where the runs and the report go."""
+        return Path(self._folder.text().strip() or user_folder() / "study").expanduser().absolute()
+
+    @property
+    def workers(self) -> int:
+        """The processes on this machine."""
+        return self._workers.value()
+
+    @property
+    def scheduler(self) -> str | None:
+        """The address of a cluster's scheduler, if one is given."""
+        return self._scheduler.text().strip() or None
+
+    def set_folder(self, folder: Path) -> None:
+        """Choose where the runs and the report go."""
+        self._folder.setText(str(folder))
+
+    def set_registry(self, registry: Registry) -> None:
+        """Offer other components."""
+        self._registry = registry
+        self._solvers.set_registry(registry)
+        self._offer(self._swept.currentText(), self._starter.currentText())
+
+    def set_plan(self, plan: Plan) -> None:
+        """Show a plan whose paths are absolute. Without shops, it gets the open one."""
+        self._base, start = plan, plan.start or _START
+        self.shops.set_paths(plan.shops)
+        self.shops.use_open.setChecked(not plan.shops)
+        self.shops.made_up.setChecked(plan.made_up_rates is not None)
+        self._solvers.set_solvers(plan.solvers, plan.algorithm)
+        self._title.setText(plan.title)
+        self._title.setCursorPosition(0)
+        self._runs.setValue(plan.runs)
+        self._population.setValue(plan.population or 0)
+        self._generations.setValue(-1 if plan.generations is None else plan.generations)
+        self._seconds.setValue(plan.time_limit or 0)
+        swept = next(iter(plan.sweep), _NO_SWEEP)
+        self._offer(swept, start.algorithm or plan.algorithm or "memetic")
+        self._values.setText(", ".join(map(value_text, plan.sweep.get(swept, ()))))
+        self._converge.setChecked(plan.start is not None)
+        self._lead.setValue(start.generations or 0)
+        kept = {k: v for k, v in msgspec.to_builtins(plan).items() if k not in _IN_FORM}
+        kept |= {f"sweep.{key}": values for key, values in list(plan.sweep.items())[1:]}
+        self._kept.setText(f"The plan also sets {settings_text(kept)}" if kept else "")
+        self._kept.setVisible(bool(kept))
+        self._follow()
+
+    def draft(self) -> Draft:
+        """The plan as it stands. Raises `InputError`."""
+        seed = 1 if self._base.made_up_rates is None else self._base.made_up_rates
+        table = msgspec.to_builtins(self._base) | {
+            "title": self._title.text().strip(),
+            "shops": self.shops.paths,
+            "made_up_rates": seed if self.shops.made_up.isChecked() else None,
+            "runs": self._runs.value(),
+            "population": _given(self._population),
+            "generations": _given(self._generations),
+            "time_limit": self._seconds.value() or None,
+            "sweep": self._sweep(),
+            "start": self._start(),
+            "solvers": self._solvers.tables(),
+        }
+        plan = parse_plan({key: value for key, value in table.items() if value is not None})
+        return Draft(plan, self.shops.open_shop)
+
+    def _sweep(self) -> dict[str, Any]:
+        key, values = self._swept.currentText(), typed_values(self._values.text())
+        if key != _NO_SWEEP and not values:
+            raise InputError(f"give the values of {key} to sweep, such as 50, 100, 200")
+        return ({} if key == _NO_SWEEP else {key: values}) | dict([*self._base.sweep.items()][1:])
+
+    def _start(self) -> dict[str, Any] | None:
+        start: dict[str, Any] = msgspec.to_builtins(self._base.start or _START)
+        start |= {"algorithm": self._starter.currentText(), "generations": self._lead.value()}
+        return start if self._converge.isChecked() else None
+
+    def _offer(self, swept: str, starter: str) -> None:
+        kinds = Kind.ALGORITHM, Kind.CROSSOVER, Kind.MUTATION
+        parts = [each for kind in kinds for each in self._registry.components(kind).values()]
+        keys = [f"{each.name}.{parameter.name}" for each in parts for parameter in each.parameters]
+        offer(self._swept, [_NO_SWEEP, *_SWEEPS, *keys], swept)
+        offer(self._starter, self._registry.components(Kind.ALGORITHM), starter)
+
+    def _lay_out(self) -> None:
+        for box in (self._swept, self._starter):
+            box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.setMinimumContentsLength(18 if box is self._swept else 10)
+        browse = button("browse", "", "folder", "Choose the folder", self._ask_folder)
+        browse.setAccessibleName("Choose the study's folder")
+        each: dict[str, QWidget | QLayout] = {
+            "Runs (seeds)": self._runs,
+            "Population": self._population,
+            "Generations": self._generations,
+            "Time limit": self._seconds,
+        }
+        whole: dict[str, QWidget | QLayout] = {
+            "Title": self._title,
+            "Sweep": side_by_side(self._swept, self._values),
+            "First population": side_by_side(self._converge, self._starter, self._lead, None),
+            "Workers": side_by_side(self._workers, plain_label("or cluster"), self._scheduler),
+            "Folder": side_by_side(self._folder, browse),
+        }
+        grid = QGridLayout(self)
+        boxes = self.shops, self._solvers, _box("Each solver", each), _box("The study", whole)
+        for index, group in enumerate(boxes):
+            grid.addWidget(group, *divmod(index, 2))
+        grid.addWidget(self._kept, 2, 0, 1, 2)
+        grid.setRowStretch(0, 1)
+        grid.setColumnStretch(1, 1)
+
+    def _connect(self) -> None:
+        signals = [self.shops.changed, self._solvers.changed, self._converge.toggled]
+        signals += [self._swept.currentTextChanged, self._starter.currentTextChanged]
+        signals += [box.valueChanged for box in (self._runs, self._population, self._generations)]
+        signals += [self._seconds.valueChanged, self._lead.valueChanged]
+        signals += [line.textChanged for line in (self._values, self._scheduler, self._folder)]
+        for signal in signals:
+            signal.connect(self._follow)
+
+    def _follow(self) -> None:
+        self._values.setEnabled(self._swept.currentText() != _NO_SWEEP)
+        self._starter.setEnabled(self._converge.isChecked())
+        self._lead.setEnabled(self._converge.isChecked())
+        self._workers.setEnabled(self.scheduler is None)
+        self.changed.emit()
+
+    def _ask_folder(self) -> None:
+        if name := QFileDialog.getExistingDirectory(self, "The study's folder", str(self.folder)):
+            self.set_folder(Path(name))
+
+
+def _given(box: QSpinBox) -> int | None:
+    return None if box.value() == box.minimum() else box.value()
+
+
+def _box(title: str, fields: dict[str, QWidget | QLayout]) -> QGroupBox:
+    box = QGroupBox(title)
+    form = QFormLayout(box)
+    for label, field in fields.items():
+        form.addRow(label, field)
+    return box

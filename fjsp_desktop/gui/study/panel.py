@@ -1,0 +1,189 @@
+"""Run and Stop above three pages: the plan, the runs and the report."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QFrame,
+    QPlainTextEdit,
+    QProgressBar,
+    QScrollArea,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from fjsp_desktop.gui.look import plain_label, quiet_label, sentence
+from fjsp_desktop.gui.study.controls import button, named, side_by_side
+from fjsp_desktop.gui.study.filing import PlanFiles
+from fjsp_desktop.gui.study.form import PlanForm
+from fjsp_desktop.gui.study.grid import Grid
+from fjsp_desktop.gui.study.reading import ReportView
+from fjsp_desktop.gui.study.runner import Request, StudyRunner
+from fjsp_desktop.runs import Entry, Registry
+from fjsp_desktop.shop import FjspError, InputError, find_problems
+from fjsp_desktop.studies import Plan, Report, Solver, Tally
+from fjsp_desktop.studies.planning.drafts import Draft
+from fjsp_desktop.studies.planning.rivals import against_built_ins
+from fjsp_desktop.studies.report.tables import Table
+
+_PLAN, _RUNS, _REPORT = range(3)
+_FIRST_PLAN = Plan(
+    title="Study",
+    population=100,
+    generations=100,
+    solvers=tuple(Solver(algorithm=name) for name in ("nsga3-coe", "nsga3", "nsga2")),
+)
+
+
+class StudyPanel(QWidget):
+    """The form stays free while a study runs, since the study has its own copy of the plan."""
+
+    def __init__(self, registry: Registry) -> None:
+        super().__init__()
+        self._registry = registry
+        self._request: Request | None = None
+        self._is_fresh = False
+        self.runner = StudyRunner(self)
+        self._run = button("run", "Run study", "run", "Make the runs that are missing", self._start)
+        self._stop = button("stop", "Stop", "stop", "The finished runs are kept", self.runner.stop)
+        self._bar = named(QProgressBar(), "progress", "The study's progress")
+        self._status = named(plain_label(), "status", "")
+        self.form, self.reading = PlanForm(registry), ReportView()
+        self._files = PlanFiles(self.form)
+        self._grid, self._legend = Grid("live", "The runs so far"), quiet_label()
+        self._warnings = named(QPlainTextEdit(readOnly=True), "warnings", "Warnings")
+        self.pages = named(QTabWidget(), "pages", "Plan, runs and report")
+        self._lay_out()
+        self.runner.progressed.connect(self._show_progress)
+        self.runner.finished.connect(self._finish)
+        self.runner.failed.connect(self._fail)
+        self.form.changed.connect(lambda: self._run.setText("Run study"))
+        self._files.opened.connect(self._show_plan)
+        self._files.saved.connect(self._status.setText)
+        self.form.set_plan(_FIRST_PLAN)
+        self._status.setText("A study runs each solver on each shop with several seeds.")
+        self._follow()
+
+    def set_registry(self, registry: Registry) -> None:
+        """Offer other components."""
+        self._registry = registry
+        self.form.set_registry(registry)
+
+    def compare(self, entry: Entry) -> None:
+        """Run a component against the built-ins. A study that is under way comes first."""
+        self.form.set_plan(against_built_ins(entry, self._registry))
+        if self.runner.is_running:
+            self.pages.setCurrentIndex(_RUNS)
+            self._warn(f"The plan for {entry.name} is ready to run once this study has ended.")
+        else:
+            self._start()
+
+    def _lay_out(self) -> None:
+        self._status.setWordWrap(True)
+        self._status.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._bar.setFixedWidth(130)
+        self._warnings.setTabChangesFocus(True)
+        self._warnings.setMaximumHeight(6 * self.fontMetrics().height())
+        plan, runs = QScrollArea(widgetResizable=True), QWidget()
+        plan.setFrameShape(QFrame.Shape.NoFrame)
+        plan.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        plan.setWidget(self.form)
+        column = QVBoxLayout(runs)
+        for widget in (self._grid, self._legend, self._warnings):
+            column.addWidget(widget)
+        for page, title in ((plan, "Plan"), (runs, "Runs"), (self.reading, "Report")):
+            self.pages.setTabEnabled(self.pages.addTab(page, title), page is plan)
+        self.pages.tabBar().setAccessibleName("Pages of the study")
+        files = self._files.open_button, self._files.save_button
+        row = side_by_side(self._run, self._stop, self._bar, self._status, *files)
+        row.setStretchFactor(self._status, 1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addLayout(row)
+        column.addWidget(self.pages, 1)
+        self.setFocusProxy(self.pages)
+
+    def _start(self) -> None:
+        form = self.form
+        try:
+            self._request = Request(_whole(form.draft()), form.folder, form.workers, form.scheduler)
+        except InputError as error:
+            self._fail(error)
+            return
+        self._warnings.clear()
+        self._warnings.hide()
+        self._bar.setRange(0, 0)
+        self._status.setText("Reading the shops…")
+        self._is_fresh = True
+        self.runner.start(self._request, self._registry)
+        self._follow()
+
+    def _show_progress(self, news: Tally | Table | str) -> None:
+        if isinstance(news, Tally):
+            self._bar.setRange(0, news.total)
+            self._bar.setValue(news.ended)
+            self._status.setText(str(news))
+        elif isinstance(news, Table):
+            self._grid.show_table(news)
+            self._legend.setText(" ".join(news.notes))
+            if self._is_fresh:
+                self._is_fresh = False
+                self._turn_to(_RUNS)
+        else:
+            self._warn(news)
+
+    def _finish(self, report: Report) -> None:
+        assert self._request
+        ledger = report.ledger
+        self.reading.set_report(report, self._request.folder)
+        said = ["Stopped." if ledger.missing else "", report.overview]
+        said += [f"{len(ledger.failed):,} failed; the Runs page says why."] if ledger.failures else []
+        self._status.setText(" ".join(said).strip())
+        self._run.setText("Resume" if ledger.missing else "Run study")
+        self.pages.setTabEnabled(_REPORT, bool(ledger.records))
+        for fault in report.faults:
+            self._warn(fault)
+        if not (ledger.missing or ledger.failures):
+            self._turn_to(_REPORT)
+        self._follow()
+
+    def _fail(self, error: BaseException) -> None:
+        self._follow()
+        if isinstance(error, KeyboardInterrupt):
+            self._status.setText("Stopped without a report. The finished runs are stored.")
+        elif isinstance(error, FjspError):
+            self._show_plan(f"The study cannot run. {sentence(error)}")
+        else:
+            self._status.setText("The study ended early. The finished runs are stored.")
+            raise RuntimeError("the study failed") from error
+
+    def _show_plan(self, status: str) -> None:
+        self._status.setText(status)
+        self._turn_to(_PLAN)
+
+    def _turn_to(self, page: int) -> None:
+        self.pages.setTabEnabled(page, True)
+        self.pages.setCurrentIndex(page)
+
+    def _warn(self, text: str) -> None:
+        self._warnings.appendPlainText(text)
+        self._warnings.show()
+
+    def _follow(self) -> None:
+        running = self.runner.is_running
+        rising, falling = (self._stop, self._run) if running else (self._run, self._stop)
+        rising.setEnabled(True)
+        if falling.hasFocus():
+            rising.setFocus()
+        falling.setEnabled(False)
+        self._bar.setVisible(running)
+
+
+def _whole(draft: Draft) -> Draft:
+    """Say in the form's words what the plan's file would be refused for."""
+    if draft.shop is None and not draft.plan.shops:
+        raise InputError("tick the open shop, or add shop files")
+    if not draft.plan.solvers:
+        raise InputError("add a solver")
+    for problem in find_problems(draft.shop) if draft.shop is not None else ():
+        raise InputError(f"the open shop is not ready: {problem}")
+    return draft

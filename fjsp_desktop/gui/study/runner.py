@@ -1,0 +1,125 @@
+"""One study at a time on a worker thread, which only waits for the worker processes."""
+
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from fjsp_desktop import runs
+from fjsp_desktop.gui.solver.loader import plugin_files
+from fjsp_desktop.gui.solver.tasks import Task
+from fjsp_desktop.shop import InputError
+from fjsp_desktop.studies import Conductor, Ledger, Report, lay_out, read_plan, write_report
+from fjsp_desktop.studies.planning.drafts import LAST_PLAN, Draft
+from fjsp_desktop.studies.report.live import LiveTable
+
+_TALLY_SECONDS = 0.2
+_REST = 10
+"""The live table rests so many times as long as it took to work out."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """What to run, and where."""
+
+    draft: Draft
+    folder: Path
+    workers: int
+    scheduler: str | None
+
+
+class StudyRunner(QObject):
+    """`progressed` carries a `Tally`, a live `Table` or a warning's text.
+
+    After `start`, exactly one of `finished` and `failed` follows, unless it is closed.
+    """
+
+    progressed = Signal(object)
+    finished = Signal(object)
+    failed = Signal(object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._task: Task | None = None
+        self._stop = runs.Stop()
+
+    @property
+    def is_running(self) -> bool:
+        """Whether a study is under way."""
+        return self._task is not None
+
+    def start(self, request: Request, registry: runs.Registry) -> None:
+        """Save the plan into the study's folder, and run that file as the command would."""
+        stop = self._stop = runs.Stop()
+        self._task = Task(
+            lambda task: _work(request, registry, stop, task),
+            plugin_files(registry).__contains__,
+            stop.request,
+        )
+        self._task.reported.connect(self.progressed)
+        self._task.succeeded.connect(self._finish)
+        self._task.failed.connect(self._fail)
+        self._task.begin()
+
+    def stop(self) -> None:
+        """End with a report of the finished runs. Asked again, interrupt a metric that hangs."""
+        if self._task and self._stop.requested:
+            self._task.interrupt()
+        self._stop.request()
+
+    def close(self) -> None:
+        """End without a report, and wait for the thread."""
+        if self._task:
+            self._task.end()
+        self._task = None
+
+    def _finish(self, report: Report) -> None:
+        self._task = None
+        self.finished.emit(report)
+
+    def _fail(self, error: BaseException) -> None:
+        self._task = None
+        self.failed.emit(error)
+
+
+def _work(request: Request, registry: runs.Registry, stop: runs.Stop, task: Task) -> Report | None:
+    path = request.folder / LAST_PLAN
+    request.draft.save(path)
+    try:
+        study = lay_out(read_plan(path), path, registry, task.report)
+    except InputError as error:  # The user sees the form, not the file.
+        raise InputError(str(error).removeprefix(f"{path}: ")) from error
+    watcher = _Watcher(task, LiveTable(study))
+    where = request.folder, request.workers, request.scheduler
+    ledger = Conductor(*where, stop, watcher.watch, task.report).conduct(study)
+    if not task.is_wanted:
+        return None
+    watcher.show(ledger)
+    task.report(ledger.tally("writing the report"))
+    report = Report(ledger)
+    write_report(report, request.folder)
+    return report
+
+
+class _Watcher:
+    """Passes progress on no faster than the window needs it."""
+
+    def __init__(self, task: Task, table: LiveTable) -> None:
+        self._task, self._table = task, table
+        self._next_tally = self._next_table = 0.0
+        self._shown, self._delay = -1, ""
+
+    def watch(self, ledger: Ledger, delay: str) -> None:
+        now = time.monotonic()
+        if now >= self._next_tally or delay != self._delay:
+            self._next_tally, self._delay = now + _TALLY_SECONDS, delay
+            tally = ledger.tally(delay)
+            self._task.report(tally)
+            if now >= self._next_table and tally.ended != self._shown:
+                self._shown = tally.ended
+                self.show(ledger)
+                self._next_table = now + _REST * (time.monotonic() - now)
+
+    def show(self, ledger: Ledger) -> None:
+        self._task.report(self._table.of(ledger))
