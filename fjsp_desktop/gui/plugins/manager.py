@@ -21,6 +21,7 @@ from fjsp_desktop.gui.plugins.listing import ComponentList, can_switch, details,
 from fjsp_desktop.gui.plugins.new_plugin import NewPluginDialog
 from fjsp_desktop.runs import Entry, Registry, State, plugin_folder, set_enabled
 from fjsp_desktop.shop import InputError
+from fjsp_desktop.studies.planning.rivals import can_compare
 
 _CAUTION = "A plugin is a program that runs with your rights. Add only those that you trust."
 
@@ -29,6 +30,7 @@ class PluginManager(QDialog):
     """Closing it ends a check. A reload goes on for as long as the dialog exists."""
 
     registry_changed = Signal(object)
+    comparison_requested = Signal(object)
 
     def __init__(self, registry: Registry, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -94,8 +96,11 @@ class PluginManager(QDialog):
         self._check = _button(
             "&Check", "check", "Reload, and try it on small, awkward shops", self._check_current
         )
-        buttons.addWidget(self._toggle)
-        buttons.addWidget(self._check)
+        self._compare = _button(
+            "Com&pare with the built-ins", "compare", "A study on the open shop", self._ask_study
+        )
+        for button in (self._toggle, self._check, self._compare):
+            buttons.addWidget(button)
         buttons.addSpacing(24)
         buttons.addWidget(_button("&New…", "new", "Make a plugin from a template", self._ask_new))
         buttons.addWidget(
@@ -114,6 +119,7 @@ class PluginManager(QDialog):
         self._toggle.setText("&Disable" if entry and entry.state == State.ENABLED else "&Enable")
         self._toggle.setEnabled(entry is not None and can_switch(entry))
         self._check.setEnabled(entry is not None)
+        self._compare.setEnabled(entry is not None and can_compare(entry))
         self._busy.setVisible(self._inspection is not None)
         self._stop_button.setVisible(self._inspection is not None)
 
@@ -167,6 +173,11 @@ class PluginManager(QDialog):
         if isinstance(dialog, NewPluginDialog) and dialog.path:
             self.reload()
             self._new_source = str(dialog.path.resolve())
+
+    def _ask_study(self) -> None:
+        entry = self._list.current
+        self.accept()
+        self.comparison_requested.emit(entry)
 
     def _check_current(self) -> None:
         self._inspect(self._list.current)

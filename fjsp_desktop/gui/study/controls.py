@@ -4,7 +4,15 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtWidgets import QComboBox, QFileDialog, QMessageBox, QHBoxLayout, QPushButton, QSpinBox, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFileDialog,
+    QHBoxLayout,
+    QMessageBox,
+    QPushButton,
+    QSpinBox,
+    QWidget,
+)
 
 from fjsp_desktop.gui.look import icon, message_box, tip
 
@@ -19,7 +27,9 @@ def named(widget: _Widget, name: str, spoken: str, purpose: str = "") -> _Widget
     return widget
 
 
-def button(name: str, text: str, picture: str, purpose: str, act: Callable[[], object]) -> QPushButton:
+def button(
+    name: str, text: str, picture: str, purpose: str, act: Callable[[], object]
+) -> QPushButton:
     """A button with an icon."""
     made = named(QPushButton(icon(picture), text), name, text.rstrip("…"), purpose)
     made.clicked.connect(lambda: act())

@@ -30,7 +30,9 @@ class _Model(QAbstractTableModel):
             r[0] for r in self.rows
         ]:
             self.rows = rows
-            self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, self.columnCount() - 1))
+            self.dataChanged.emit(
+                self.index(0, 0), self.index(len(rows) - 1, self.columnCount() - 1)
+            )
         else:
             self.beginResetModel()
             self.headings, self.rows = list(table.headings), rows
@@ -88,7 +90,9 @@ class Grid(QTableView):
         self._model.show(table)
         heavy = QFontMetrics(bold(self.font()))
         for column, heading in enumerate(table.headings):
-            longest = max((str(cells[column]) for _, cells in self._model.rows), key=len, default="")
+            longest = max(
+                (str(cells[column]) for _, cells in self._model.rows), key=len, default=""
+            )
             self.setColumnWidth(column, max(map(heavy.horizontalAdvance, (heading, longest))) + 18)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -136,7 +136,9 @@ class StudyPanel(QWidget):
         ledger = report.ledger
         self.reading.set_report(report, self._request.folder)
         said = ["Stopped." if ledger.missing else "", report.overview]
-        said += [f"{len(ledger.failed):,} failed; the Runs page says why."] if ledger.failures else []
+        said += (
+            [f"{len(ledger.failed):,} failed; the Runs page says why."] if ledger.failures else []
+        )
         self._status.setText(" ".join(said).strip())
         self._run.setText("Resume" if ledger.missing else "Run study")
         self.pages.setTabEnabled(_REPORT, bool(ledger.records))

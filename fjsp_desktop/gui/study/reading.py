@@ -74,7 +74,9 @@ class ReportView(QWidget):
 
     def _show(self) -> None:
         exhibit = self._exhibit
-        self._notes.setText(" ".join([*exhibit.notes, *(self.report.cautions if self.report else ())]))
+        self._notes.setText(
+            " ".join([*exhibit.notes, *(self.report.cautions if self.report else ())])
+        )
         if isinstance(exhibit, Table):
             self._stack.setCurrentWidget(self._grid)
             self._grid.show_table(exhibit)

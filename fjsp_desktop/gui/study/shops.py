@@ -67,9 +67,9 @@ class ShopList(QGroupBox):
 
     def set_open_shop(self, shop: Shop) -> None:
         """Take note of the editor's shop."""
-        self._shop = shop
+        was_edited, self._shop = shop is not self._shop, shop
         self.use_open.setText(menu_text(f"The open shop: {shop.name or 'Untitled'}"))
-        if self.use_open.isChecked():
+        if was_edited and self.use_open.isChecked():
             self.changed.emit()
 
     def set_paths(self, paths: Iterable[str]) -> None:

@@ -44,7 +44,9 @@ class _Row:
             box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.boxes[1].setEditable(True)
         self.boxes[1].setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
-        labels = {key: text for key, text in (("name", solver.name), ("group", solver.group)) if text}
+        labels = {
+            key: text for key, text in (("name", solver.name), ("group", solver.group)) if text
+        }
         self.others = QLineEdit(settings_text(labels | given))
         self.others.setCursorPosition(0)
 

@@ -116,7 +116,7 @@ def _checked(table: Mapping[str, Any], kind: type[_Table]) -> _Table:
 
 def _flat(table: Mapping[str, Any]) -> dict[str, Any]:
     """TOML reads a dotted key without quotes as a table within a table."""
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in table.items():
         inner = value.items() if isinstance(value, dict) else ()
         flat |= {f"{key}.{name}": each for name, each in inner} or {key: value}
