@@ -41,6 +41,7 @@ class Actions:
         self.show_shop = add("show_shop", "Sho&p", "Go to the table of times", "Ctrl+1")
         self.show_schedules = add("show_schedules", "&Schedules", "Go to the results", "Ctrl+2")
         self.show_solver = add("show_solver", "Sol&ver settings", "Go to the solver", "Ctrl+3")
+        self.show_studies = add("show_studies", "St&udies", "Compare solvers", "Ctrl+4")
         self.manage_plugins = add("manage_plugins", "&Manage…", "List, check and make plugins")
         self.reload_plugins = add("reload_plugins", "&Reload", "Load every plugin afresh")
         self.quick_start = add("quick_start", "&Quick start", "The steps and the keys", "F1")
@@ -67,6 +68,7 @@ class Actions:
             self.show_shop: "table",
             self.show_schedules: "gantt",
             self.show_solver: "settings",
+            self.show_studies: "compare",
             self.manage_plugins: "plugin",
             self.reload_plugins: "reload",
             self.quick_start: "help",

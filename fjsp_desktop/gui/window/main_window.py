@@ -21,6 +21,7 @@ from fjsp_desktop.gui.look import icon
 from fjsp_desktop.gui.look.theme import Theme, apply_theme
 from fjsp_desktop.gui.schedules import SchedulesView
 from fjsp_desktop.gui.solver import SolverDock
+from fjsp_desktop.gui.study import StudiesView
 from fjsp_desktop.gui.window import PRODUCT
 from fjsp_desktop.gui.window.actions import Actions
 from fjsp_desktop.gui.window.document import Document
@@ -65,6 +66,7 @@ class MainWindow(QMainWindow):
         self._interpreter, self._mishaps = Interpreter(self), Mishaps(self)
         self.commands, self.notices = Actions(self), Notices()
         self.editor, self.view, self.tabs = ShopEditor(), SchedulesView(), QTabWidget()
+        self.studies = StudiesView()
         self.dock = SolverDock(self.commands.run, self.commands.stop)
         self.document = Document(self.editor, self.dock.draft, self.view)
         self.filing = Filing(self, self.document, self.notices)
@@ -109,10 +111,11 @@ class MainWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         self.tabs.setDocumentMode(True)
-        self.tabs.setAccessibleName("Shop and schedules")
+        self.tabs.setAccessibleName("Shop, schedules and studies")
         self.tabs.tabBar().setAccessibleName("Tabs")
         self.tabs.addTab(self.editor, icon("table"), "Shop")
         self.tabs.addTab(self.view, icon("gantt"), "Schedules")
+        self.tabs.addTab(self.studies, icon("compare"), "Studies")
         centre = QWidget()
         column = QVBoxLayout(centre)
         column.setContentsMargins(0, 4, 6, 0)
@@ -134,6 +137,11 @@ class MainWindow(QMainWindow):
         if isinstance(application := QApplication.instance(), QApplication):
             application.focusChanged.connect(self._tidy_dialog)
         self.commands.show_solver.triggered.connect(self.dock.take_focus)
+        self.commands.show_studies.triggered.connect(lambda: self._go_to(self.studies))
+        self.document.changed.connect(lambda: self.studies.set_shop(self.editor.shop))
+        self._plugging.loader.loaded.connect(self.studies.set_registry)
+        self._plugging.comparison_requested.connect(self.commands.show_studies.trigger)
+        self._plugging.comparison_requested.connect(self.studies.compare)
 
     def _tidy_dialog(self) -> None:
         """Qt's stock icons on OK and Cancel match neither ours nor the dark theme."""
@@ -168,6 +176,7 @@ class MainWindow(QMainWindow):
         self.filing.autosave.close(keep=keep_work)
         self.hide()
         self._solving.close()
+        self.studies.shut_down()
         self._plugging.close()
         self._mishaps.close()
         self._interpreter.close()

@@ -113,7 +113,7 @@ def _view_entries(window: "MainWindow") -> list[QAction | QMenu | None]:
     toggle = window.dock.toggleViewAction()
     toggle.setObjectName("toggle_solver")
     toggle.setText("Show the solver")
-    places = [actions.show_shop, actions.show_schedules, actions.show_solver]
+    places = [actions.show_shop, actions.show_schedules, actions.show_solver, actions.show_studies]
     return [*places, None, *window.view.view_actions(), None, toggle, themes]
 
 

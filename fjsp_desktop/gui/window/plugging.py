@@ -3,7 +3,7 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QMainWindow, QToolButton
 
 from fjsp_desktop.gui.look import icon, sentence, tip
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 class Plugging(QObject):
     """Hands each new registry to the parts of the window that use one."""
+
+    comparison_requested = Signal(object)
 
     def __init__(
         self, window: QMainWindow, document: Document, actions: Actions, notices: Notices
@@ -70,6 +72,7 @@ class Plugging(QObject):
         if self._manager is None:
             self._manager = PluginManager(self.loader.registry or Registry(()), self._window)
             self._manager.registry_changed.connect(self.loader.adopt)
+            self._manager.comparison_requested.connect(self.comparison_requested)
         self._manager.show()
         self._manager.raise_()
         self._manager.activateWindow()
