@@ -54,6 +54,7 @@ CASES = {
     "unpacked size": (lambda: claiming(2**31), "unpacks to 2,048.0 MB; the limit is 200 MB"),
     "false unpacked size": (lambda: claiming(10), "damaged"),
     "far cell": (lambda: in_xlsx(SHEET, b'"C4"', b'"XFD1048576"'), "row 1,048,576 and column XFD"),
+    "far cell, out of order": (lambda: in_xlsx(SHEET, b'"C2"', b'"XFD999999"'), "column XFD"),
     "far cell, oddly written": (
         lambda: in_xlsx(SHEET, b'r="C4"', b"s='0'  r = 'xfd999999'"),
         "column XFD",

@@ -9,7 +9,7 @@ from zipfile import ZipFile
 from fjsp_desktop.files.shops.limits import MOST_UNPACKED_BYTES, check_bytes
 from fjsp_desktop.files.shops.sheets.sheet import UNCALCULATED, Room
 
-_USUAL_CELL = re.compile(rb'<c r="([A-Z]{1,3})([0-9]{1,7})"(?: [st]="\w*"){0,2}/?>')
+_ROW_OF_CELL = re.compile(rb'<c r="[A-Z]{1,3}([1-9][0-9]{0,6})"')
 _UNUSUAL = (re.compile(rb"<(?:f|c[\t\r\n/>])"), re.compile(rb":c\b"), re.compile(rb't="e"'))
 _REFERENCE = re.compile(r"([A-Z]{1,4})([0-9]{1,9})")
 
@@ -97,25 +97,30 @@ def _column(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(letters[::-1]))
 
 
+def _numbers_up_to(digits: bytes) -> bytes:
+    """A pattern for the numbers that are no larger than this one."""
+    size = len(digits)
+    lower = [
+        b"%s[0-%c][0-9]{%d}" % (digits[:at], digit - 1, size - at - 1)
+        for at, digit in enumerate(digits)
+        if digit > ord("0")
+    ]
+    return b"|".join([*lower, b"[0-9]{0,%d}" % (size - 1), digits])
+
+
 def _glance(xml: bytes, longest_text: int) -> Survey | None:
     """A quick survey of a sheet of plain values; `None` if it takes a walk through the XML."""
-    if b"<c " not in xml or any(mark.search(xml) for mark in _UNUSUAL):
+    last = _ROW_OF_CELL.match(xml, max(xml.rfind(b"<c "), 0))
+    if last is None or any(mark.search(xml) for mark in _UNUSUAL):
         return None
-    columns, rows, count = set[bytes](), set[bytes](), 0
-    start = 0
-    while start < len(xml):
-        end = xml.find(b"<row", start + 2**20) % (len(xml) + 1)
-        cells = _USUAL_CELL.findall(xml, start, end)
-        columns.update([column for column, _ in cells])
-        rows.update([row for _, row in cells])
-        start, count = end, count + len(cells)
-    height = max(map(int, rows), default=0)
+    usual = rb'<c r="([A-Z]{1,3})(?:%s)"(?: [st]="\w*"){0,2}/?>' % _numbers_up_to(last[1])
+    cells = re.findall(usual, xml)
+    height, columns, count = int(last[1]), set(cells), len(cells)
     width = max((_column(letters.decode()) for letters in columns), default=0)
     characters = longest_text * xml.count(b't="s"')
     # Cells that are only formatted count here, so a sheet that looks sparse may not be.
     is_loose = height * width > 4 * count + 10_000 or characters > len(xml) + 2**20
-    is_full = count > xml.count(b"<v") * 2 + 100_000
-    if count != xml.count(b"<c ") or is_loose or is_full:
+    if count != xml.count(b"<c ") or is_loose:
         return None
     return Survey(height, width, characters)
 
