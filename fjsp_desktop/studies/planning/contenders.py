@@ -60,11 +60,7 @@ def line_up(plan: Plan, registry: Registry) -> tuple[list[Contender], list[Compa
     ]
     rows = [_row(plan, point, registry) for point in points]
     contenders = list({each.name: each for row in rows for each in row}.values())
-    taken = {key for each in contenders for key in each.settings.parameters}
-    for key in (*plan.parameters, *plan.sweep):
-        if key not in taken and key not in SETTINGS:
-            known = ", ".join(sorted(taken)) or "none"
-            raise InputError(f"no solver has the parameter {key}; they take {known}")
+    _require_effect(plan, contenders)
     if len(plan.solvers) == 1:
         return contenders, [Comparison({each.name: each.name for each in contenders})]
     groups = list(dict.fromkeys(solver.group for solver in plan.solvers if solver.group))
@@ -83,6 +79,17 @@ def solver_name(solver: Solver, plan: Plan) -> str:
     words = [algorithm, crossovers, given.pop("mutation", "")]
     words += [f"{key}={value}" for key, value in given.items()]
     return solver.name.strip() or " ".join(filter(None, words))
+
+
+def _require_effect(plan: Plan, contenders: list[Contender]) -> None:
+    taken = {key for each in contenders for key in each.settings.parameters}
+    for key in (*plan.parameters, *plan.sweep):
+        if key not in taken and key not in SETTINGS:
+            known = ", ".join(sorted(taken)) or "none"
+            raise InputError(f"no solver has the parameter {key}; they take {known}")
+    for key in plan.sweep:
+        if all(key in solver.given for solver in plan.solvers):
+            raise InputError(f"every solver sets {key} itself, so the sweep changes nothing")
 
 
 def _members(plan: Plan, row: list[Contender], group: str) -> dict[str, str]:

@@ -1,0 +1,165 @@
+import math
+import os
+import re
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+from fjsp_desktop.runs import measure
+from fjsp_desktop.studies import Report, write_report
+from fjsp_desktop.studies.report.statistics import holm
+from tests.studies.plans import COE, SBX, TOP, ledger_of, study_of, table
+
+BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
+HOSTILE = "=<b>&_1%"
+METRIC = """
+from fjsp_desktop import sdk
+
+@sdk.hookimpl
+def fjsp_metrics():
+    return [
+        sdk.Metric("size", lambda points, reference: len(points), higher_is_better=True),
+        sdk.Metric("faulty", lambda points, reference: 1 / 0),
+    ]
+"""
+PROBE = """<script>
+const all = (selector) => [...document.querySelectorAll(selector)];
+all("figure").forEach((figure) => figure.style.contentVisibility = "visible");
+const outside = all("svg text").filter((text) => {
+  const a = text.getBoundingClientRect(), b = text.ownerSVGElement.getBoundingClientRect();
+  return !a.width || a.left < b.left || a.right > b.right || a.top < b.top || a.bottom > b.bottom;
+});
+document.title = ["fetched", performance.getEntriesByType("resource").length,
+  "clipped", outside.length, "figures", all("svg").length, "best", all("td.best").length > 0,
+  "ink", getComputedStyle(all("svg path[stroke-dasharray]")[0]).stroke != "none",
+  "heading", all("thead th")[3].textContent == NAME].join(" ");
+</script>"""
+
+
+def three(tmp_path, top="", name="c"):
+    solvers = COE + 'name = "a"\n' + SBX + 'name = "b"\n' + f"[[solvers]]\nname = '{name}'\n"
+    return study_of(tmp_path, top + TOP.replace("3", "5") + solvers + 'algorithm = "nsga2"\n')
+
+
+def point(trial):
+    """b is better than a in every run. The third is a little worse than a, but not clearly."""
+    level = trial.seed + {"a": 10, "b": 0}.get(trial.contender[0], 10.5)
+    return [[level, level, level]]
+
+
+def test_holm_raises_the_smallest_p_the_most_and_keeps_their_order():
+    assert holm([0.01, 0.04, 0.03, 0.005]) == pytest.approx([0.03, 0.06, 0.06, 0.02])
+    assert holm([0.7, 0.6]) == [1, 1]
+
+
+def test_the_statistics_of_a_hand_worked_study(tmp_path):
+    write_report(Report(ledger_of(three(tmp_path), point)), tmp_path)
+    summary = [row for row in table(tmp_path / "tables/summary.csv") if row["metric"] == "igd"]
+    a, b, c = summary[:3]
+    # The scale runs from 1 to 15.5, and the reference set is the origin.
+    unit = math.sqrt(3) / 14.5
+    assert float(a["mean"]) == pytest.approx(12 * unit, rel=1e-5)
+    assert float(a["sd"]) == pytest.approx(math.sqrt(2.5) * unit, rel=1e-5)
+    assert (float(b["p"]), float(b["p_holm"])) == pytest.approx((2 / 252, 4 / 252), rel=1e-5)
+    assert [(r["best"], r["against_first"]) for r in (a, b, c)] == [
+        ("0", ""),
+        ("1", "win"),
+        ("0", "tie"),
+    ]
+    for metric in ("hv", "igd"):
+        ranks = [row for row in table(tmp_path / "tables/ranks.csv") if row["metric"] == metric]
+        counts = [(r["sum_of_ranks"], r["wins"], r["ties"], r["losses"]) for r in ranks]
+        assert counts == [("4", "", "", ""), ("2", "2", "0", "0"), ("6", "0", "2", "0")]
+        assert float(ranks[0]["friedman_chi2"]) == pytest.approx(4)
+        assert float(ranks[0]["friedman_p"]) == pytest.approx(math.exp(-2), rel=1e-5)
+
+
+def test_a_clearly_worse_solver_loses(tmp_path):
+    report = Report(ledger_of(three(tmp_path), lambda trial: -np.array(point(trial))))
+    assert report.findings[0].verdicts("b") == [0, 0, 2]
+
+
+def test_equal_solvers_share_their_rank_and_nothing_is_undefined(tmp_path):
+    report = Report(
+        ledger_of(three(tmp_path), lambda trial: [[4, 8, 0.1 * 3 + trial.seed * 1e-16]])
+    )
+    write_report(report, tmp_path / "out")
+    assert report.findings[0].rank_sums == {"a": 4, "b": 4, "c": 4}
+    assert report.findings[0].friedman == (0, 1)
+    files = [file for file in (tmp_path / "out").rglob("*") if file.is_file()]
+    assert not [file for file in files if re.search(r"\b(nan|inf)\b", file.read_text("utf-8"))]
+
+
+def test_all_of_a_shops_fronts_share_one_scale_and_each_curve_ends_at_its_mean(tmp_path):
+    study = three(tmp_path)
+    ledger = ledger_of(study, lambda t: np.random.default_rng(int(t.key, 16)).random((6, 3)))
+    write_report(Report(ledger), tmp_path)
+    own = sorted((t for t in study.trials if t.shop == "b"), key=lambda t: (t.contender, t.seed))
+    fronts = [ledger.records[trial.key].final.points for trial in own]
+    found = [row for row in table(tmp_path / "runs.csv") if row["shop"] == "b"]
+    for metric in ("hv", "igd", "gd"):
+        expected = measure(study.registry, metric, fronts)
+        assert [float(row[metric]) for row in found] == pytest.approx(expected)
+    last = table(tmp_path / "tables/curves.csv")[-1]
+    assert [last[key] for key in ("metric", "shop", "solver", "generation")] == ["igd", *"bc4"]
+    assert float(last["mean"]) == pytest.approx(
+        np.mean([float(r["igd"]) for r in found[-5:]]), 1e-5
+    )
+
+
+def test_a_plugins_metric_is_reported_and_a_faulty_one_costs_nothing_else(tmp_path, home):
+    (home / "plugins").mkdir()
+    (home / "plugins" / "metrics.py").write_text(METRIC)
+    report = Report(ledger_of(three(tmp_path), point))
+    write_report(report, tmp_path)
+    assert {(row["size"], row["faulty"]) for row in table(tmp_path / "runs.csv")} == {("1.0", "")}
+    assert (tmp_path / "tables" / "size.tex").exists()
+    assert "metrics.py, line 8: ZeroDivisionError" in report.cautions[-1]
+
+
+@pytest.mark.parametrize("has_run", [lambda t: False, lambda t: t[:3] == ("a", "b", 1)])
+def test_an_unfinished_study_says_so(tmp_path, has_run):
+    study = three(tmp_path, "sweep.population = [4, 6]\n")
+    ledger = ledger_of(
+        study, lambda t: point(t) if has_run(t._replace(contender=t[1][0])) else None
+    )
+    write_report(Report(ledger), tmp_path)
+    assert len(table(tmp_path / "runs.csv")) == len(ledger.records)
+    assert "is not finished" in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_a_new_report_takes_away_the_old_ones_files_and_no_others(tmp_path):
+    write_report(Report(ledger_of(three(tmp_path), point)), tmp_path)
+    (tmp_path / "tables" / "mine.tex").touch()
+    write_report(
+        Report(ledger_of(three(tmp_path, 'metrics = ["gd"]\ncurves = []\n'), point)), tmp_path
+    )
+    names = {file.name for file in (tmp_path / "tables").iterdir()}
+    assert names == {"summary.csv", "ranks.csv", "gd.tex", "cpu-time-s.tex", "mine.tex"}
+
+
+def test_a_name_stays_text_in_every_file(tmp_path):
+    write_report(Report(ledger_of(three(tmp_path, name=HOSTILE), point)), tmp_path)
+    assert table(tmp_path / "runs.csv")[-1]["solver"] == f"'{HOSTILE}"
+    assert r"=$<$b$>$\&\_1\% \\" in (tmp_path / "tables/hypervolume.tex").read_text("utf-8")
+    assert HOSTILE not in (tmp_path / "report.html").read_text("utf-8")
+    drawing = ElementTree.parse(tmp_path / "figures/convergence-of-igd.svg")
+    assert HOSTILE in drawing.getroot().itertext()
+
+
+@pytest.mark.skipif(not BROWSER, reason="no chromium on the path")
+def test_the_page_stands_alone_in_a_real_browser(tmp_path):
+    write_report(Report(ledger_of(three(tmp_path, name=HOSTILE), point)), tmp_path)
+    page, text = tmp_path / "alone" / "page.html", (tmp_path / "report.html").read_text("utf-8")
+    assert not re.search(r'src=|url\(|href="(?!data:|#)', text)
+    page.parent.mkdir()
+    page.write_text(text + PROBE.replace("NAME", repr(HOSTILE)), "utf-8")
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
+    flags += " disable-component-update disable-sync dump-dom"
+    flags += " no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    command = [BROWSER, *(f"--{f}" for f in flags.split()), f"--user-data-dir={tmp_path / 'user'}"]
+    shown = subprocess.run([*command, page.as_uri()], capture_output=True, timeout=120).stdout
+    assert b"<title>fetched 0 clipped 0 figures 4 best true ink true heading true<" in shown
