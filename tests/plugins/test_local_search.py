@@ -1,0 +1,151 @@
+import itertools
+from dataclasses import replace
+
+import moocore
+import numpy as np
+import pytest
+from scipy.optimize import linprog
+
+from fjsp_desktop import sdk
+from fjsp_desktop.engine.arrays import arrays_of
+from fjsp_desktop.shop import Schedule, Shop, Standby
+from fjsp_plugins.local_search import archive
+from fjsp_plugins.local_search.annealing import Annealer, Goal
+from fjsp_plugins.local_search.lateness import Chaser
+from fjsp_plugins.local_search.retiming import Retimer
+from fjsp_plugins.local_search.tabu import Walker
+from tests.shops import random_shop
+from tests.solving import NO_HALT, chromosomes, decoded, random_chromosomes, with_pins
+
+
+def first_plan(shop, seed):
+    """The chromosome from which `with_pins` takes its pins, in the order of its times."""
+    free = replace(shop, jobs=tuple(map(unpinned, shop.jobs)))
+    tables = decoded(free, random_chromosomes(free, 1, seed))
+    order = np.argsort((tables.starts + tables.ends)[0], kind="stable")
+    return sdk.Chromosome(shop.job_of[order], tables.machines[0].copy())
+
+
+def unpinned(job):
+    return replace(job, operations=tuple(replace(o, pin=None) for o in job.operations))
+
+
+def timings(shop, genes, horizon=0.0, dues=False):
+    timed = Retimer(arrays_of(shop), dues=dues)(genes, horizon)
+    return [Schedule.build(shop, genes.machines, starts) for starts in timed.starts]
+
+
+def least_standby(shop, genes, horizon):
+    """The linear program over every operation's start, with the machines' queues fixed."""
+    count = len(genes.machines)
+    times, unit = shop.times[range(count), genes.machines], np.eye(count)
+    order = np.argsort(np.argsort(genes.sequence, kind="stable"))
+    queues = [order[genes.machines[order] == m] for m in range(len(shop.machines))]
+    chains = [*queues, *np.split(np.arange(count), shop.job_starts[1:-1])]
+    arcs = [arc for chain in chains for arc in itertools.pairwise(chain)]
+    used = [(q, rate) for q, rate in zip(queues, shop.standby_rates, strict=True) if len(q)]
+    latest = np.fmin(horizon - times, shop.pinned_starts)
+    solution = linprog(
+        sum(rate * (unit[q[-1]] - unit[q[0]]) for q, rate in used),
+        [unit[a] - unit[b] for a, b in arcs],
+        [-times[a] for a, _ in arcs],
+        bounds=list(zip(shop.earliest_starts, latest + 1e-9, strict=True)),
+    )
+    return solution.fun - sum(rate * times[q[:-1]].sum() for q, rate in used)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_retiming_is_as_good_as_the_linear_program(seed):
+    shop = random_shop(seed, 3 + seed % 4, machines=4 + seed % 7, awkward=seed % 2)
+    shop = replace(shop, standby=Standby.BETWEEN)
+    shop = with_pins(shop, seed, 0.1) if seed % 5 == 0 else shop
+    genes = first_plan(shop, seed)
+    found = timings(shop, genes)
+    earliest = decoded(shop, chromosomes(*genes), insert=False)
+    assert found[0].makespan <= earliest.figures[0, 0] + 1e-7
+    for schedule in found:
+        assert schedule.fault() == ""
+        expected = least_standby(shop, genes, schedule.makespan)
+        assert schedule.use.standby_carbon.sum() == pytest.approx(expected, abs=1e-5)
+    endless = least_standby(shop, genes, 1e4)
+    assert len(found) == 5 or found[-1].use.standby_carbon.sum() == pytest.approx(endless, abs=1e-5)
+
+
+def test_a_later_finish_is_traded_for_less_standby():
+    # X waits 3 for A unless it is switched on later, which makes B end later.
+    routes = {"A": [{"Y": 4}, {"X": 1}], "B": [{"X": 1}, {"Z": 5}]}
+    shop = Shop.from_routes(routes, dict.fromkeys("XYZ", 0), dict.fromkeys("XYZ", 1))
+    genes = sdk.Chromosome(np.array([1, 0, 0, 1], np.int32), np.array([1, 0, 0, 2], np.int32))
+    assert [(s.makespan, s.carbon) for s in timings(shop, genes)] == [(6, 3), (9, 0)]
+    due = replace(shop, jobs=(shop.jobs[0], replace(shop.jobs[1], due=7)))
+    assert [(s.makespan, s.carbon) for s in timings(due, genes, dues=True)] == [(6, 3), (7, 2)]
+
+
+def awkward_shop(seed):
+    shop = random_shop(seed, 6, awkward=seed % 2, calendar=seed % 4 < 2)
+    return with_pins(shop, seed, 0.15 * (seed % 3))
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_searches_report_what_a_plain_timing_of_their_plan_gives(seed):
+    shop = awkward_shop(seed)
+    arrays, genes = arrays_of(shop), first_plan(shop, seed)
+    start, free = timings(shop, genes, dues=True)[0], np.zeros(len(arrays.options))
+    walker, chaser = Walker(arrays, False), Chaser(arrays)
+    walker.shorten(genes, free, seed)
+    chaser.start(genes, free, seed, 1.0, 100_000)
+    for search in (walker, chaser) * 2:
+        search.advance(50_000, NO_HALT)
+    fast, punctual = timings(shop, walker.best)[0], timings(shop, chaser.best, dues=True)[0]
+    assert (fast.fault(), punctual.fault()) == ("", "")
+    assert fast.makespan == pytest.approx(walker.length)
+    assert punctual.tardiness.sum() == pytest.approx(chaser.tardiness, abs=1e-5)
+    assert fast.makespan <= start.makespan + 1e-7
+    assert chaser.tardiness <= start.tardiness.sum() + 1e-7
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_annealing_finds_only_feasible_points_beyond_the_known_one(seed):
+    shop = awkward_shop(seed)
+    genes = first_plan(shop, seed)
+    start = timings(shop, genes)[0]
+    known = np.array([list(start.figures.values())])
+    goal = Goal(seed, 3.0, start.makespan, 5.0, np.inf, 0.0, 1.0, 1.0, start.makespan, start.carbon)
+    finds = Annealer(arrays_of(shop), False)(genes, goal, known, 200_000, NO_HALT)
+    assert finds
+    for found, horizon in finds:
+        schedule = timings(shop, found, horizon)[0]
+        assert schedule.fault() == ""
+        assert (list(schedule.figures.values()) < known).any()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_tabu_search_finds_the_least_makespan_of_all_chromosomes(seed):
+    shop = random_shop(seed, 3, 2, 3)
+    orders = set(itertools.permutations(shop.job_of))
+    every = list(itertools.product(orders, itertools.product(*map(shop.eligible, range(6)))))
+    least = decoded(shop, chromosomes(*zip(*every, strict=True))).figures[:, 0].min()
+    walker = Walker(arrays_of(shop), False)
+    walker.shorten(first_plan(shop, seed), np.zeros((~np.isnan(shop.times)).sum()), seed)
+    walker.advance(200_000, NO_HALT)
+    assert walker.length == least
+
+
+def test_tabu_search_spends_the_time_it_is_given_on_cheaper_machines():
+    shop = Shop.from_routes({job: [{"dear": 1, "cheap": 2}] for job in "ABCD"})
+    walker = Walker(arrays_of(shop), False)
+    genes = sdk.Chromosome(np.arange(4, dtype=np.int32), np.zeros(4, np.int32))
+    for horizon, cheap in [(3, 1), (4, 2), (7, 3), (8, 4)]:
+        walker.cheapen(genes, np.tile([5.0, 0.0], 4), 1, horizon)
+        walker.advance(20_000, NO_HALT)
+        assert walker.best.machines.sum() == cheap
+
+
+@pytest.mark.parametrize("objectives", [2, 3, 4])
+def test_thinning_keeps_each_best_and_more_volume_than_chance(objectives):
+    points = np.abs(np.random.default_rng(1).normal(size=(120, objectives)))
+    points /= np.linalg.norm(points, axis=1, keepdims=True)
+    kept, corner = points[archive.thinned(points, 30)], [1.1] * objectives
+    assert (len(kept), kept.min(axis=0).tolist()) == (30, points.min(axis=0).tolist())
+    by_chance = max(moocore.hypervolume(part, ref=corner) for part in np.split(points, 4))
+    assert moocore.hypervolume(kept, ref=corner) > by_chance
