@@ -1,6 +1,6 @@
 """From chromosomes to objective values, and from a population to a front of schedules."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,27 +10,16 @@ from fjsp_desktop.engine.decoding import decode
 from fjsp_desktop.engine.dominance import clearly_non_dominated
 from fjsp_desktop.engine.scoring import score
 from fjsp_desktop.engine.threads import Crew
-from fjsp_desktop.results import Axis, Front
-from fjsp_desktop.runs import vetting
+from fjsp_desktop.results import Front
+from fjsp_desktop.runs.appraising import Appraiser, axes_of
 from fjsp_desktop.runs.binding import Bound
-from fjsp_desktop.runs.entries import CORE_OBJECTIVES
 from fjsp_desktop.runs.fitting import Fitter, misfits
 from fjsp_desktop.runs.repair import repaired
-from fjsp_desktop.shop import TOLERANCE, Schedule, Shop
+from fjsp_desktop.shop import TOLERANCE, Shop
 from fjsp_desktop.shop.model import read_only
 
 NO_HALT = read_only(np.zeros(1, dtype=np.bool_))
 """A halt flag for work that must be finished."""
-
-
-def axes_of(shop: Shop, objectives: Sequence[Bound[sdk.Objective]]) -> tuple[Axis, ...]:
-    """The objectives with the shop's units filled in."""
-
-    def unit(text: str) -> str:
-        return str(text).replace("{time}", shop.units.time).replace("{carbon}", shop.units.carbon)
-
-    components = (objective.component for objective in objectives)
-    return tuple(Axis(c.name, c.label, unit(c.unit)) for c in components)
 
 
 class Evaluator:
@@ -44,7 +33,8 @@ class Evaluator:
         crew: Crew,
         start_from: Front | None = None,
     ) -> None:
-        self.shop, self.arrays, self.objectives, self.crew = shop, arrays_of(shop), objectives, crew
+        self.shop, self.arrays, self.crew = shop, arrays_of(shop), crew
+        self.appraiser = Appraiser(shop, self.arrays, objectives)
         self.earlier = repaired(start_from, shop) if start_from else None
         self._insert = insert
         self._fitter = Fitter(shop, self.arrays, self._decode, self.earlier)
@@ -73,49 +63,17 @@ class Evaluator:
     def _decode(self, genes: sdk.Chromosomes, halt: sdk.Flags = NO_HALT) -> sdk.Timetables:
         return decode(self.arrays, genes.sequences, genes.machines, self._insert, self.crew, halt)
 
-    def values(self, tables: sdk.Timetables, checkpoint: Callable[[], None]) -> sdk.RealTable:
-        """Schedules × objectives."""
-        values = np.empty((len(tables.figures), len(self.objectives)))
-        for column, objective in enumerate(self.objectives):
-            try:
-                values[:, column] = self._column(objective, tables, checkpoint)
-            except vetting.UnfitError as error:
-                objective.blame(f"gave {error}")
-        return values
-
     def front(self, population: sdk.Population | None) -> Front:
         """The population's distinct non-dominated schedules. No plugin is called for it."""
-        axes = axes_of(self.shop, self.objectives)
+        axes = axes_of(self.shop, self.appraiser.objectives)
         if population is None:
             return Front(self.shop, axes, ())
         best = population.take(clearly_non_dominated(population.values, 2 * TOLERANCE))
         tables, names = self.timed(best, best.starts)[1], [axis.name for axis in axes]
-        schedules = [self.schedule(tables, r, names, best.values) for r in range(len(best))]
+        schedules = [
+            self.appraiser.schedule(tables, r, names, best.values) for r in range(len(best))
+        ]
         return Front(self.shop, axes, tuple(schedules))
-
-    def schedule(
-        self, tables: sdk.Timetables, row: int, names: Sequence[str], values: sdk.RealTable
-    ) -> Schedule:
-        """One row of the timetables, with the named values as its figures."""
-        figures = dict(zip(names, values[row].tolist(), strict=True))
-        starts, ends = (read_only(table[row].copy()) for table in (tables.starts, tables.ends))
-        return Schedule(self.shop, read_only(tables.machines[row].copy()), starts, ends, figures)
-
-    def _column(
-        self,
-        objective: Bound[sdk.Objective],
-        tables: sdk.Timetables,
-        checkpoint: Callable[[], None],
-    ) -> sdk.Reals:
-        count = len(tables.figures)
-        if objective.component.batch:
-            return vetting.numbers(objective(tables, self.arrays), "values", (count,))
-        column = np.empty(count)
-        for row in range(count):
-            checkpoint()
-            schedule = self.schedule(tables, row, CORE_OBJECTIVES, tables.figures)
-            column[row] = vetting.number(objective(schedule))
-        return column
 
 
 def _frozen(tables: sdk.Timetables) -> sdk.Timetables:

@@ -8,8 +8,10 @@ from fjsp_desktop.engine.bounds import lower_bounds
 from fjsp_desktop.engine.preparing import prepare_kernels
 from fjsp_desktop.engine.threads import Crew, core_count
 from fjsp_desktop.results import Decoder, Ending, Front, Progress, Result, Sample, Settings
+from fjsp_desktop.runs.appraising import appraise, axes_of
 from fjsp_desktop.runs.binding import Toolkit, gather
-from fjsp_desktop.runs.evaluating import Evaluator, axes_of
+from fjsp_desktop.runs.evaluating import Evaluator
+from fjsp_desktop.runs.fallback import dispatched
 from fjsp_desktop.runs.faults import Interrupted
 from fjsp_desktop.runs.history import History
 from fjsp_desktop.runs.limits import Budget, Patience, Stop
@@ -58,7 +60,7 @@ def run(
         report(Progress(0.0, 0, axes_of(shop, toolkit.objectives), ()))
     prepare(registry, stop)
     if stop.requested:
-        return Result(Front(shop, axes_of(shop, toolkit.objectives), ()), settings, Ending.STOPPED)
+        return Result(_unsearched(shop, toolkit, registry, start_from), settings, Ending.STOPPED)
     with Crew(settings.threads or 1) as crew:
         insert = settings.decoder == Decoder.INSERT
         evaluator = Evaluator(shop, toolkit.objectives, insert, crew, start_from)
@@ -66,6 +68,16 @@ def run(
         loop = _Loop(toolkit, evaluator, Budget(settings, stop), start_from, report, first)
         result = loop.run(on_failure, watch)
     return replace(result, settings=settings, bounds=bounds)
+
+
+def _unsearched(shop: Shop, toolkit: Toolkit, registry: Registry, earlier: Front | None) -> Front:
+    axes, settings = axes_of(shop, toolkit.objectives), toolkit.settings
+    if earlier and (earlier.shop, earlier.axes) == (shop, axes):
+        return earlier
+    schedule = dispatched(shop)
+    schedules = [] if schedule is None else [schedule]
+    scored = (appraise(s, settings.objectives, registry, settings.parameters) for s in schedules)
+    return Front(shop, axes, tuple(scored))
 
 
 def _require_room(shop: Shop, settings: Settings) -> None:

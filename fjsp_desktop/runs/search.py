@@ -92,7 +92,7 @@ class RunSearch:
         if starts is not None and not self._trusted:
             starts = self._feasible(genes, starts)
         genes, tables = self._timed(genes, starts)
-        values = self._evaluator.values(tables, self._checkpoint)
+        values = self._evaluator.appraiser.values(tables, self._checkpoint)
         self.evaluations += len(genes)
         return sdk.Population(genes.sequences, genes.machines, values, starts)
 
@@ -159,7 +159,9 @@ class RunSearch:
         starts = given.astype(np.float64, order="C")
         _, tables = self._evaluator.timed(genes, starts)
         for row in range(len(genes)):
-            schedule = self._evaluator.schedule(tables, row, CORE_OBJECTIVES, tables.figures)
+            schedule = self._evaluator.appraiser.schedule(
+                tables, row, CORE_OBJECTIVES, tables.figures
+            )
             if fault := schedule.fault():
                 blame(f"gave a schedule in which {fault}")
         return starts

@@ -34,7 +34,16 @@ def judge(shop, out, *flags):
 @pytest.mark.parametrize("algorithm", ALGORITHMS[:2])
 def test_the_judge_accepts_every_shop_of_the_paper(algorithm, standby, tmp_path):
     shops = sorted((SHARED / "data" / "paper").glob("*.csv"))
-    flags = ["--algorithm", algorithm, "--standby", standby, "--population", "9", "--generations", "1"]
+    flags = [
+        "--algorithm",
+        algorithm,
+        "--standby",
+        standby,
+        "--population",
+        "9",
+        "--generations",
+        "1",
+    ]
     for path in shops:
         assert main(["solve", str(path), "--out", str(tmp_path), *flags]) == 0
         judge(path, tmp_path, "--standby", standby)
@@ -50,7 +59,9 @@ def test_the_judge_accepts_downtime_and_releases(algorithm, tmp_path):
         rows = [f"{m.name},{s.start},{s.end},{s.kind}\n" for m, spans in pairs for s in spans]
         path, down = tmp_path / "shop.csv", tmp_path / "down.csv"
         down.write_text("machine,start,end,kind\n" + "".join(rows))
-        write_shop(replace(given, machines=tuple(replace(m, downtime=()) for m in given.machines)), path)
+        write_shop(
+            replace(given, machines=tuple(replace(m, downtime=()) for m in given.machines)), path
+        )
         flags = ["--standby", standby, "--downtime", str(down)]
         command = ["solve", str(path), "--out", str(tmp_path), "--algorithm", algorithm]
         assert main([*command, *QUICK, *flags]) == 0
@@ -96,7 +107,11 @@ def test_flags_reach_the_run_and_the_summary_names_rows_of_the_front(shop, tmp_p
 def test_bad_usage_is_status_2_with_the_cause(flags, message, shop, tmp_path, capsys):
     assert main(["solve", shop, "--out", str(tmp_path / "out"), *flags]) == 2
     said = capsys.readouterr().err
-    assert (message in said, "Traceback" in said, (tmp_path / "out").exists()) == (True, False, False)
+    assert (message in said, "Traceback" in said, (tmp_path / "out").exists()) == (
+        True,
+        False,
+        False,
+    )
 
 
 def test_a_file_in_place_of_the_folder_is_refused_before_the_search(shop, capsys):
@@ -106,7 +121,9 @@ def test_a_file_in_place_of_the_folder_is_refused_before_the_search(shop, capsys
 
 @pytest.mark.parametrize("debug", [[], ["--debug"]])
 def test_a_failed_plugin_is_status_1_and_the_front_is_written(debug, shop, tmp_path, capsys):
-    folder = write_plugin(tmp_path / "p", "", "crossovers", "sdk.Crossover('bad', lambda *_: 1 / 0)")
+    folder = write_plugin(
+        tmp_path / "p", "", "crossovers", "sdk.Crossover('bad', lambda *_: 1 / 0)"
+    )
     flags = ["--algorithm", "nsga2", "--plugins", str(folder), "--crossover", "bad", *debug]
     assert main(["solve", shop, "--out", str(tmp_path), *QUICK, *flags]) == 1
     said = capsys.readouterr().err
@@ -119,7 +136,16 @@ def test_ctrl_c_writes_the_front_so_far_and_qt_is_never_imported(shop, tmp_path)
     body = "import sys\ndef tell(a, b, *_):\n    print('PySide6' in sys.modules, flush=True)\n    return a, b"
     folder = write_plugin(tmp_path / "p", body, "crossovers", "sdk.Crossover('tell', tell)")
     command = [sys.executable, "-m", "fjsp_desktop.cli", "solve", shop, "--out", tmp_path]
-    flags = ["--algorithm", "nsga2", "--time-limit", "600", "--plugins", folder, "--crossover", "tell"]
+    flags = [
+        "--algorithm",
+        "nsga2",
+        "--time-limit",
+        "600",
+        "--plugins",
+        folder,
+        "--crossover",
+        "tell",
+    ]
     with subprocess.Popen([*command, *flags], stdout=subprocess.PIPE, text=True) as process:
         has_qt = process.stdout.readline()
         process.send_signal(signal.SIGINT)

@@ -27,7 +27,9 @@ def pinned(shop, **pins):
 
 def down_for_good(shop, **times):
     spans = {name: (Span(time, math.inf),) for name, time in times.items()}
-    return replace(shop, machines=tuple(replace(m, downtime=spans.get(m.name, ())) for m in shop.machines))
+    return replace(
+        shop, machines=tuple(replace(m, downtime=spans.get(m.name, ())) for m in shop.machines)
+    )
 
 
 @every_algorithm
@@ -80,7 +82,10 @@ TWO = Shop.from_routes({job: [{"X": 3}, {"Y": 1, "Z": 1}] for job in "AB"})
     [
         (pinned(TWO, A=Pin("Y", 9), B=Pin("Y", 9.5)), "B, operation 2: its pin overlaps that of A"),
         (pinned(TWO, A=Pin("Y", 2)), "A, operation 2: it is pinned to 2 min, but its job is not"),
-        (pinned(TWO, A=Pin("Y", 4), B=Pin("Z", 4)), "operation 2: no way was found .* pin at 4 min"),
+        (
+            pinned(TWO, A=Pin("Y", 4), B=Pin("Z", 4)),
+            "operation 2: no way was found .* pin at 4 min",
+        ),
         (pinned(TWO, A=Pin("X")), "pinned to X, which cannot run it"),
         (down_for_good(TWO, X=2), "A, operation 1: the calendar leaves it nowhere to run on X"),
         (down_for_good(TWO, X=5), "operation 1: no way was found to fit it in"),

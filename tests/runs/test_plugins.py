@@ -34,7 +34,9 @@ def test_every_template_works_as_it_stands(kind):
 def test_the_plugin_of_the_contract(algorithm, tmp_path):
     code = (SHARED / "CONTRACT.md").read_text("utf-8").split("```python")[1].split("```")[0]
     (tmp_path / "swap.py").write_text(code)
-    assert_sound(solved(random_shop(1), tmp_path, algorithm=algorithm, crossovers=("swap-machines",)))
+    assert_sound(
+        solved(random_shop(1), tmp_path, algorithm=algorithm, crossovers=("swap-machines",))
+    )
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS[:2])
@@ -68,7 +70,10 @@ def test_the_default_solver_optimises_a_users_objective(tmp_path):
         ("def broken(:", "line 3: SyntaxError"),
         ("import no_such_module", "line 3: ModuleNotFoundError"),
         ("x = 1\nexit(3)", "line 4: it called exit()"),
-        ("@sdk.hookimpl\ndef fjsp_crossover(): ...", "line 3: there is no hook fjsp_crossover; did"),
+        (
+            "@sdk.hookimpl\ndef fjsp_crossover(): ...",
+            "line 3: there is no hook fjsp_crossover; did",
+        ),
         ("def fjsp_metrics(): ...", "line 3: fjsp_metrics needs @sdk.hookimpl"),
         ("@sdk.hookimpl\ndef fjsp_metrics(): return 1 / 0", "line 4: ZeroDivisionError"),
         ("@sdk.hookimpl\ndef fjsp_metrics(): return [max]", "must return a list of sdk.Metric"),
@@ -117,7 +122,11 @@ def test_a_crossover_that_goes_wrong_mid_run_ends_it_with_the_front_so_far(answe
     [
         ("Objective", "def f(s):\n    return np.nan if later() else 0", "NaN in place of a finite"),
         ("Objective", "def f(s):\n    return 'late'", "a value of type str in place of a number"),
-        ("Mutation", "def f(c, shop, rng):\n    return c.sequence", "in place of an sdk.Chromosome"),
+        (
+            "Mutation",
+            "def f(c, shop, rng):\n    return c.sequence",
+            "in place of an sdk.Chromosome",
+        ),
         ("Algorithm", "def f(search):\n    return search.initial()", "must yield its populations"),
         (
             "Algorithm",

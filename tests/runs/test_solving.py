@@ -161,7 +161,10 @@ def test_an_edited_shop_starts_from_the_repaired_front(algorithm):
         ({"algorithm": "nsga2", "crossovers": ("cx", "ox")}, "nsga2 takes one crossover"),
         ({"algorithm": "nsga3-coe", "population": 2}, "3 crossovers need a population of at"),
         ({"algorithm": "spea2", "population": 9000}, "at most 1,500"),
-        ({"algorithm": "hype", "parameters": {"hype.samples": "5"}}, "hype.samples must be a whole"),
+        (
+            {"algorithm": "hype", "parameters": {"hype.samples": "5"}},
+            "hype.samples must be a whole",
+        ),
         ({"population": 1}, "population must be a whole number from 2"),
         ({"time_limit": float("nan")}, "time limit must be a number"),
     ],

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from fjsp_desktop.results import Axis
 from fjsp_desktop.runs import Kind, Registry
+from fjsp_desktop.runs.appraising import axes_of
 from fjsp_desktop.runs.binding import gather
-from fjsp_desktop.runs.evaluating import axes_of
 from fjsp_desktop.shop import InputError, Shop
 from fjsp_desktop.studies.planning import fingerprints
 from fjsp_desktop.studies.planning.contenders import Comparison, Contender, line_up
