@@ -35,7 +35,9 @@ def windows(qtbot):
     def open_one(path=None):
         opened.append(open_window(path))
         opened[-1].activateWindow()
-        qtbot.waitUntil(opened[-1].isActiveWindow)
+        qtbot.waitUntil(
+            lambda: opened[-1].isActiveWindow() or bool(QApplication.activeModalWidget())
+        )
         return opened[-1]
 
     yield open_one

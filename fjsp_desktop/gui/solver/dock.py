@@ -64,10 +64,18 @@ class SolverDock(QDockWidget):
         self._seconds_preparing, self._ticker = 0, QTimer(self, interval=1000)
         self._wants_scrolling = False
         self._ticker.timeout.connect(self._tick)
+        self._result: Result | None = None
+        self._plot_soon = QTimer(self, singleShot=True, interval=150)
+        self._plot_soon.timeout.connect(self._plot_result)
         self._lay_out()
         stop.enabledChanged.connect(self._label_button)
         self._label_button()
         self.show_result(None)
+
+    def end(self) -> None:
+        """Draw and measure no more."""
+        self._plot_soon.stop()
+        self.convergence.meter.close()
 
     def take_focus(self) -> None:
         """Appear, with the keyboard on the first setting."""
@@ -81,6 +89,7 @@ class SolverDock(QDockWidget):
         self.status.setText("Preparing the solver…")
         self._seconds_preparing, self._wants_scrolling = 0, self.advanced.button.isChecked()
         self._ticker.start()
+        self._plot_soon.stop()
 
     def show_progress(self, progress: Progress) -> None:
         """Move the bar and the count."""
@@ -107,14 +116,11 @@ class SolverDock(QDockWidget):
             self.shares.show_history(progress.history)
 
     def show_result(self, result: Result | None) -> None:
-        """Show how a run went, or that there is none."""
-        history, shop = (result.history, result.shop) if result else ((), Shop())
-        axes = result.front.axes if result else core_axes(shop)
+        """Show how a run went, or that there is none. The plots wait until the results are drawn."""
+        self._result = result
         self._fill(1.0 if result and result.ending in (Ending.FINISHED, Ending.SETTLED) else 0.0)
         self.status.setText(_summary(result) if result else "Press Run to find schedules.")
-        self.convergence.setVisible(bool(history))
-        self.convergence.show_history(history, axes, shop.carbon_caveat, is_final=True)
-        self.shares.show_history(history)
+        self._plot_soon.start()
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
@@ -143,6 +149,14 @@ class SolverDock(QDockWidget):
         heading.setContentsMargins(10, 10, 0, 0)
         self.setTitleBarWidget(heading)
         put_in_tab_order(self.button, lower)
+
+    def _plot_result(self) -> None:
+        result = self._result
+        history, shop = (result.history, result.shop) if result else ((), Shop())
+        axes = result.front.axes if result else core_axes(shop)
+        self.convergence.setVisible(bool(history))
+        self.convergence.show_history(history, axes, shop.carbon_caveat, is_final=True)
+        self.shares.show_history(history)
 
     def _scroll_to_plots(self) -> None:
         self._scroller.verticalScrollBar().setValue(self.convergence.y())

@@ -45,6 +45,7 @@ class _Panel(QWidget):
         column.addWidget(heading)
         column.addWidget(self.plot, 1)
         column.addWidget(note)
+        self.hide()
 
 
 class ConvergencePlot(_Panel):
@@ -167,7 +168,6 @@ class SharesPlot(_Panel):
         self.plot.setLabel("left", "%")
         self.plot.setYRange(0, 100, padding=0.08)
         self.plot.getAxis("left").setTicks([[(value, str(value)) for value in (0, 50, 100)]])
-        self.hide()
 
     def show_history(self, history: tuple[Sample, ...]) -> None:
         """Show a run so far."""

@@ -60,15 +60,16 @@ class Filing(QObject):
         if name:
             self.open(Path(name), preview=preview)
 
-    def open(self, path: Path, *, preview: bool = False) -> None:
-        """Open a project or a shop."""
+    def open(self, path: Path, *, preview: bool = False) -> bool:
+        """Open a project or a shop, and say whether it is now on screen."""
         try:
             if path.suffix.lower() == SUFFIX:
-                self._open_project(path)
-            elif reading := opening.open_shop(self._window, path, preview=preview):
-                self._open_reading(reading, path)
+                return self._open_project(path)
+            reading = opening.open_shop(self._window, path, preview=preview)
         except InputError as error:
             show_error(self._window, "The file cannot be opened", sentence(error))
+            return False
+        return reading is not None and self._open_reading(reading, path)
 
     def save(self) -> bool:
         """Save the project, asking where only the first time. Says whether it is saved."""
@@ -144,23 +145,27 @@ class Filing(QObject):
         orphan.discard()
         self.offer_recovery()
 
-    def _open_project(self, path: Path) -> None:
+    def _open_project(self, path: Path) -> bool:
         with _busy():
             project = load_project(path)
         was_modified = self._document.is_modified
-        if self.may_discard():
-            if was_modified and not self._document.is_modified:
-                project = load_project(path)  # The save just now may have been to this very file.
-            self._document.show(project, path.absolute())
-            remember_file(path)
+        if not self.may_discard():
+            return False
+        if was_modified and not self._document.is_modified:
+            project = load_project(path)  # The save just now may have been to this very file.
+        self._document.show(project, path.absolute())
+        remember_file(path)
+        return True
 
-    def _open_reading(self, reading: Reading, path: Path) -> None:
-        if self.may_discard():
-            self._show_shop(reading.shop)
-            self._show_warnings(reading, path.name)
-            remember_file(path)
-            if next(find_problems(reading.shop), None):
-                self._document.editor.show_problems()
+    def _open_reading(self, reading: Reading, path: Path) -> bool:
+        if not self.may_discard():
+            return False
+        self._show_shop(reading.shop)
+        self._show_warnings(reading, path.name)
+        remember_file(path)
+        if next(find_problems(reading.shop), None):
+            self._document.editor.show_problems()
+        return True
 
     def _show_shop(self, shop: Shop) -> None:
         self._document.show(Project(shop, self._document.draft.settings, Kept()))

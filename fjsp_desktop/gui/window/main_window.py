@@ -46,11 +46,10 @@ def show_window(path: str | PathLike[str] | None) -> "MainWindow":
     apply_theme(recall().theme)
     window = MainWindow()
     _open_windows.add(window)
-    window.filing.open_example(FIRST_EXAMPLE)
     window.show()
+    if path is None or not window.filing.open(Path(path)):
+        window.filing.open_example(FIRST_EXAMPLE)
     window.filing.offer_recovery()
-    if path is not None:
-        window.filing.open(Path(path))
     window.load_plugins_soon()
     return window
 
@@ -75,6 +74,7 @@ class MainWindow(QMainWindow):
         self._lay_out()
         add_menus(self)
         self._connect()
+        self._show_title()
         restore_layout(self)
 
     def load_plugins_soon(self) -> None:
@@ -174,6 +174,8 @@ class MainWindow(QMainWindow):
         store_layout(self)
         remember(advanced=self.dock.advanced.button.isChecked())
         self.filing.autosave.close(keep=keep_work)
+        for dialog in self.findChildren(QDialog):
+            dialog.hide()
         self.hide()
         self._solving.close()
         self.studies.shut_down()

@@ -52,7 +52,7 @@ class Solving(QObject):
         """Cancel, and wait for the threads."""
         self.cancel()
         self._runner.close()
-        self._dock.convergence.meter.close()
+        self._dock.end()
 
     @property
     def _shown(self) -> Result | None:

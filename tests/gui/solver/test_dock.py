@@ -107,7 +107,7 @@ def test_a_users_crossover_competes_in_the_plot_of_shares(qtbot, window):
     tick(qtbot, window, "ox")
     solve(qtbot, window)
     shares = window.dock.shares
-    assert shares.isVisible()
+    qtbot.waitUntil(shares.isVisible)
     assert "mine" in shares.note.text()
     assert len(shares.bands) == 2
     assert shares.bands[-1].getData()[1] == pytest.approx(100)
@@ -122,6 +122,7 @@ def test_any_metric_is_the_curve_and_is_measured_off_the_gui_thread(qtbot, windo
         "thread": [5.0] * len(fronts),
         "best of carbon": [points[:, 2].min() for points in fronts],
     }
+    qtbot.waitUntil(plot.isVisible)
     for name, values in curves.items():
         pick(window, "curve", name)
         qtbot.waitUntil(lambda values=values: plot.curve.getData()[1].tolist() == values)

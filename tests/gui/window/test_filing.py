@@ -50,6 +50,12 @@ def test_a_bad_file_is_named_and_leaves_the_open_shop(window, tmp_path, name):
     assert window.editor.undo_stack.canUndo()
 
 
+def test_a_file_that_is_not_there_leaves_the_example(windows, tmp_path):
+    window = windows(tmp_path / "absent.fjsp")
+    assert "absent.fjsp" in shown_message(window)
+    assert len(window.editor.shop.jobs) == 12
+
+
 def test_a_saved_project_comes_back_with_its_settings_and_its_choice(qtbot, windows, tmp_path):
     first = windows()
     rename_first_job(first)
