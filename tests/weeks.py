@@ -7,7 +7,8 @@ import numpy as np
 
 from fjsp_desktop.shop import Schedule, Shift, Units
 from fjsp_desktop.shop.downtime import earliest_slot
-from fjsp_desktop.shop.pinning import pin_at, with_pins
+from fjsp_desktop.shop.edits import set_pins
+from fjsp_desktop.shop.pinning import pin_at
 from tests.shops import random_shop
 
 MONDAY = datetime(2027, 3, 1, 6)
@@ -37,4 +38,4 @@ def pinned_plan(seed):
     plan, rng = plan_of(shop, seed), np.random.default_rng(seed)
     chosen = rng.choice(len(shop.operations), 3, replace=False).tolist()
     pins = {op: pin_at(plan, op, to_time=rng.random() < 0.5) for op in chosen}
-    return replace(plan, shop=with_pins(shop, pins))
+    return replace(plan, shop=set_pins(shop, pins))

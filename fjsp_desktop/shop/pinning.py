@@ -3,25 +3,14 @@
 An operation that is pinned to a time before `Shop.now` has started. Every other pin is the user's.
 """
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fjsp_desktop.shop.edits import set_pins
 from fjsp_desktop.shop.model import Pin, Shop
 from fjsp_desktop.shop.schedule import TOLERANCE, Schedule
-
-
-def with_pins(shop: Shop, pins: Mapping[int, Pin | None]) -> Shop:
-    """Pin operations, or with `None` unpin them. Every untouched row is shared."""
-    changed = {op: pin for op, pin in pins.items() if shop.operations[op].pin != pin}
-    jobs = list(shop.jobs)
-    for job in {int(shop.job_of[op]) for op in changed}:
-        rows = enumerate(jobs[job].operations, int(shop.job_starts[job]))
-        chain = (replace(row, pin=changed[op]) if op in changed else row for op, row in rows)
-        jobs[job] = replace(jobs[job], operations=tuple(chain))
-    return replace(shop, jobs=tuple(jobs)) if changed else shop
 
 
 def pin_at(schedule: Schedule, operation: int, *, to_time: bool) -> Pin:
@@ -65,15 +54,15 @@ def kept_pins(schedule: Schedule, shop: Shop) -> dict[int, Pin]:
 def under_pins(schedule: Schedule, shop: Shop) -> Schedule:
     """The same plan, bound by the pins of a later state of its shop as far as it keeps them."""
     pins = {**dict.fromkeys(user_pins(schedule.shop)), **kept_pins(schedule, shop)}
-    pinned = with_pins(schedule.shop, pins)
-    if pinned is schedule.shop:
+    pinned = set_pins(schedule.shop, pins)
+    if pinned == schedule.shop:
         return schedule
     return replace(schedule, shop=shop if pinned == shop else pinned)
 
 
 def without_user_pins(shop: Shop) -> Shop:
     """With every operation free that has not started."""
-    return with_pins(shop, dict.fromkeys(user_pins(shop)))
+    return set_pins(shop, dict.fromkeys(user_pins(shop)))
 
 
 def _keeps(schedule: Schedule, operation: int, pin: Pin) -> bool:

@@ -8,9 +8,10 @@ import numpy as np
 
 from fjsp_desktop.shop.calendar import Outage
 from fjsp_desktop.shop.downtime import Span, SpanKind, earliest_slot, finish, within
+from fjsp_desktop.shop.edits import set_pins
 from fjsp_desktop.shop.errors import InputError
 from fjsp_desktop.shop.model import Job, Moment, Pin, Shop
-from fjsp_desktop.shop.pinning import pin_at, same_clock, started, twins, with_pins
+from fjsp_desktop.shop.pinning import pin_at, same_clock, started, twins
 from fjsp_desktop.shop.schedule import TOLERANCE, Schedule
 
 
@@ -39,7 +40,7 @@ def replanned(shop: Shop, plan: Schedule, now: float) -> Replan:
         if is_next and _runs(shop, operation, machines.get(pin.machine), plan.starts[twin]):
             staying[operation] = pin
     lapsed = dict.fromkeys(np.flatnonzero(shop.pinned_starts < now).tolist())
-    shop = replace(with_pins(shop, {**lapsed, **staying}), now=now)
+    shop = replace(set_pins(shop, {**lapsed, **staying}), now=now)
     return Replan(shop, tuple(staying), tuple(op for op in old if op not in staying))
 
 
@@ -47,7 +48,7 @@ def from_scratch(shop: Shop) -> Shop:
     """As if nothing had started. Breakdowns, rush jobs and the user's other pins stay."""
     if not shop.now:
         return shop
-    freed = with_pins(shop, dict.fromkeys(np.flatnonzero(started(shop)).tolist()))
+    freed = set_pins(shop, dict.fromkeys(np.flatnonzero(started(shop)).tolist()))
     return replace(freed, now=0.0)
 
 

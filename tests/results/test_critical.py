@@ -5,7 +5,7 @@ import pytest
 
 from fjsp_desktop.results.critical import critical_path
 from fjsp_desktop.shop import Pin, Schedule, Shop, Span
-from fjsp_desktop.shop.pinning import with_pins
+from fjsp_desktop.shop.edits import set_pins
 from tests.shops import random_schedule, random_shop
 
 
@@ -37,13 +37,13 @@ def test_the_path_waits_out_downtime():
 
 
 def test_the_path_begins_at_a_pinned_time():
-    shop = with_pins(two_jobs(), {1: Pin("M2", 3)})
+    shop = set_pins(two_jobs(), {1: Pin("M2", 3)})
     assert critical_path(Schedule.build(shop, [0, 1, 1, 1], [0, 3, 0, 5])) == [1, 3]
 
 
 @pytest.mark.parametrize(("now", "start", "path"), [(2, 3, [0, 1, 3]), (8, 8, [1, 3])])
 def test_after_a_replan_the_path_begins_now_or_with_what_is_under_way(now, start, path):
-    shop = replace(with_pins(two_jobs(), {0: Pin("M1", 0), 2: Pin("M2", 0)}), now=now)
+    shop = replace(set_pins(two_jobs(), {0: Pin("M1", 0), 2: Pin("M2", 0)}), now=now)
     assert critical_path(Schedule.build(shop, [0, 1, 1, 1], [0, start, 0, start + 2])) == path
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from fjsp_desktop.shop import InputError, Pin, Schedule, Shop, Span, SpanKind
 from fjsp_desktop.shop.adjusting import closed_up, moved
-from fjsp_desktop.shop.pinning import with_pins
+from fjsp_desktop.shop.edits import set_pins
 from tests.weeks import pinned_plan
 
 LATHE, MILL = 0, 1
@@ -23,7 +23,7 @@ def plan(pins=None, lathe=(), mill=(), release=None, now=0.0):
     spans = zip(shop.machines, (lathe, mill), strict=True)
     machines = tuple(replace(machine, downtime=tuple(own)) for machine, own in spans)
     jobs = shop.jobs[0], replace(shop.jobs[1], release=release)
-    shop = with_pins(replace(shop, jobs=jobs, machines=machines, now=now), pins or {})
+    shop = set_pins(replace(shop, jobs=jobs, machines=machines, now=now), pins or {})
     return Schedule.build(shop, [LATHE, MILL, MILL, LATHE], [0, 30, 5, 30])
 
 
@@ -55,7 +55,7 @@ def test_a_drop_in_a_break_starts_when_it_ends():
 
 
 def test_pushed_work_goes_round_a_pin():
-    shop = with_pins(plan().shop, {FLANGE_2: Pin("Mill", 50)})
+    shop = set_pins(plan().shop, {FLANGE_2: Pin("Mill", 50)})
     before = Schedule.build(shop, [LATHE, MILL, MILL, MILL], [0, 30, 5, 50])
     assert moved(before, SHAFT_1, LATHE, 10).starts.tolist() == [10, 75, 5, 50]
 

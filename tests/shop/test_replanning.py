@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from fjsp_desktop.shop import InputError, Outage, Pin, Schedule, Span, Units
-from fjsp_desktop.shop.pinning import kept_pins, started, under_pins, user_pins, with_pins
+from fjsp_desktop.shop.edits import set_pins
+from fjsp_desktop.shop.pinning import kept_pins, started, under_pins, user_pins
 from fjsp_desktop.shop.replanning import (
     from_scratch,
     replanned,
@@ -40,7 +41,7 @@ def test_a_breakdown_that_is_entered_late_sends_back_the_rest_of_the_job_too():
 
 
 def test_a_second_replan_takes_the_place_of_the_first_and_scratch_undoes_both():
-    own = with_pins(workshop(), {3: Pin("Lathe")})
+    own = set_pins(workshop(), {3: Pin("Lathe")})
     later = replanned(replanned(own, plan(), 3).shop, plan(), 20).shop
     assert later == replanned(own, plan(), 20).shop
     assert replanned(later, plan(), 3).staying == (0,)
@@ -61,7 +62,7 @@ def test_events_are_kept_by_date_where_the_shop_has_dates():
     assert shop.machines[MILL].outages == (
         Outage(datetime(2027, 3, 1, 7), datetime(2027, 3, 1, 7, 30)),
     )
-    rush = with_rush_job(with_pins(shop, {0: Pin("Lathe", 0)}), "Rush", 0, 120, None).jobs[-1]
+    rush = with_rush_job(set_pins(shop, {0: Pin("Lathe", 0)}), "Rush", 0, 120, None).jobs[-1]
     assert (rush.release, rush.due, rush.operations[0].pin) == (datetime(2027, 3, 1, 8), None, None)
     assert soonest_end(shop, 0, 20) == 110, "the mill is down before the second step could end"
 
@@ -76,7 +77,7 @@ def test_bad_events_are_refused():
 
 
 def test_a_schedule_takes_on_the_later_pins_that_it_keeps():
-    shop = with_pins(workshop(), {0: Pin("Lathe", 0), 2: Pin("Mill", 5), 3: Pin("Lathe")})
+    shop = set_pins(workshop(), {0: Pin("Lathe", 0), 2: Pin("Mill", 5), 3: Pin("Lathe")})
     assert under_pins(plan(), shop).shop is shop
     assert kept_pins(other_plan(), shop) == {0: Pin("Lathe", 0)}
     assert under_pins(plan(shop), workshop()).shop == workshop()

@@ -144,10 +144,11 @@ class ExportForm(QWidget):
         notes = [_CONTENTS[kind]]
         if kind.is_picture and len(self.named) > 1:
             notes[0] += " A file for each schedule, in a new folder."
-        if self._plan_start is None:
+        start = next((e.schedule.shop.start for e in self.named), None) or self._plan_start
+        if start is None:
             notes.append("For dates and clock times, set a plan start above the chart.")
         else:
-            notes.append(f"The plan starts on {full_date(self._plan_start)}.")
+            notes.append(f"The plan starts on {full_date(start)}.")
         self._note.setText("\n".join(notes))
 
 

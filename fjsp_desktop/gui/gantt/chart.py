@@ -46,6 +46,15 @@ class GanttChart(Surface):
         self.setMouseTracking(True)
         self.view_changed.connect(self._forget_hover)
 
+    @property
+    def picked(self) -> int | None:
+        """The picked operation, as the first schedule numbers it."""
+        return self.board.scenes[0].find(self.view.job, self.view.operation) if self.board else None
+
+    def forget_press(self) -> None:
+        """Take the button that is held for neither a click nor a pan."""
+        self._pressed = None
+
     def light(self, job: str | None) -> None:
         """Light a job and bring its first bar into sight, or light none."""
         self.set_view(replace(self.view, job=job, operation=None))
@@ -144,13 +153,14 @@ class GanttChart(Surface):
         return True
 
     def _go_to(self, frame: Frame, place: int, operation: int) -> None:
-        self._pick(place, operation)
+        self.pick(place, operation)
         self.reveal(frame.panes[place], operation)
         if (moved := self.frame) and (bar := moved.panes[place].bar(operation)) is not None:
             where = self.mapToGlobal(bar.bottomLeft().toPoint())
             QToolTip.showText(where, tip(self.accessibleDescription()), self)
 
-    def _pick(self, place: int, operation: int) -> None:
+    def pick(self, place: int, operation: int) -> None:
+        """Pick an operation of the first or the second schedule, and light its job."""
         if self.board is not None:
             self._place, scene = place, self.board.scenes[place]
             job = scene.shop.jobs[scene.shop.job_of[operation]].name
@@ -167,7 +177,7 @@ class GanttChart(Surface):
         if hit is not None and self.board is not None:
             scene = hit.pane.scene
             if hit.operation not in (None, scene.find(self.view.job, self.view.operation)):
-                self._pick(self.board.scenes.index(scene), hit.operation or 0)
+                self.pick(self.board.scenes.index(scene), hit.operation or 0)
                 return
             if hit.time is None and scene.rows == Rows.JOBS:
                 job = scene.shop.jobs[hit.row].name

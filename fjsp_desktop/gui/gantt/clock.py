@@ -68,6 +68,17 @@ class Clock:
         day = "" if days == 0 else f"{at:%a} " if days < 7 else f"{at.day} {at:%b} "
         return day + self._time_of_day(at)
 
+    def rounded(self, time: float, grain: float) -> float:
+        """The nearest round time, in steps of at least `grain`."""
+        if not grain > 0:
+            return float(time)
+        if self.start is None:
+            step = _round_step(grain)
+            return round(round(time / step) * step, 9)
+        unit, least = self.units.seconds, 1 if self.with_seconds else _MINUTE
+        seconds = next((s for s in _STEPS if s >= max(grain * unit, least)), _DAY)
+        return round(round(time * unit / seconds) * seconds / unit, 9)
+
     def ticks(self, first: float, last: float, most: float) -> list[Tick]:
         """Round times from `first` to `last`, about `most` of them at the most."""
         least = (last - first) / max(most, 1.0)

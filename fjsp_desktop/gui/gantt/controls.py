@@ -89,7 +89,7 @@ class Bar(QWidget):
 
     def __init__(self, title: Title, jobs: JobBox, groups: list[list[QAction]]) -> None:
         super().__init__()
-        row = QHBoxLayout(self)
+        self._row = row = QHBoxLayout(self)
         row.setContentsMargins(8, 2, 2, 2)
         row.setSpacing(2)
         row.addWidget(title, 1)
@@ -102,6 +102,19 @@ class Bar(QWidget):
                 if group is not groups[-1]:
                     self._worded.append(button)
         self.setMinimumWidth(row.minimumSize().width())
+
+    def add_button(self, action: QAction) -> None:
+        """Add a button with words, after the others that have them."""
+        button = _button(action)
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._row.insertWidget(self._row.indexOf(self._worded[-1]) + 1, button)
+        self.setMinimumWidth(self.minimumWidth() + button.sizeHint().width())
+
+    def show_button(self, action: QAction, is_shown: bool) -> None:
+        """Show or hide an action's button."""
+        for button in self._worded:
+            if button.defaultAction() is action:
+                button.setVisible(is_shown)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         styles = Qt.ToolButtonStyle

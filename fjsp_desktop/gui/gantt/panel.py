@@ -1,23 +1,26 @@
 """The chart with its controls."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import datetime
+from itertools import compress
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from fjsp_desktop.gui.gantt.chart import ZOOM_STEP, GanttChart
+from fjsp_desktop.gui.gantt.chart import ZOOM_STEP
 from fjsp_desktop.gui.gantt.clock import full_date
 from fjsp_desktop.gui.gantt.controls import Bar, JobBox, Title
+from fjsp_desktop.gui.gantt.dragging import DraggingChart
 from fjsp_desktop.gui.gantt.figures import short_summaries
 from fjsp_desktop.gui.gantt.plan_start import PlanStartDialog
 from fjsp_desktop.gui.gantt.scene import Rows, build_scenes
 from fjsp_desktop.gui.gantt.view import Board
 from fjsp_desktop.gui.look import icon
 from fjsp_desktop.results import NamedSchedule
-from fjsp_desktop.shop import Schedule
+from fjsp_desktop.shop import Schedule, Shop
+from fjsp_desktop.shop.pinning import kept_pins
 
 
 class GanttPanel(QWidget):
@@ -28,9 +31,10 @@ class GanttPanel(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._plan_start: datetime | None = None
+        self._shop: Shop | None = None
         self._shown: tuple[NamedSchedule, ...] = ()
         self._actions: dict[str, QAction] = {}
-        self.chart, self._title, self._jobs = GanttChart(), Title(), JobBox()
+        self.chart, self._title, self._jobs = DraggingChart(), Title(), JobBox()
         self._add_view_actions()
         self._add_other_actions()
         self._lay_out()
@@ -67,9 +71,20 @@ class GanttPanel(QWidget):
         """Show dates and clock times from this start, or with `None` offsets."""
         if start != self._plan_start:
             self._plan_start = start
-            self._actions["plan_start"].setIconText(full_date(start) if start else "Plan start…")
             self._rebuild()
             self.plan_start_changed.emit()
+
+    def set_shop(self, shop: Shop) -> None:
+        """Show this shop's pins from now on, instead of those that each schedule was made under."""
+        self._shop, board = shop, self.chart.board
+        if board and any(s.pins != kept_pins(s.schedule, shop) for s in board.scenes):
+            self._rebuild()
+
+    def add_commands(self, commands: Sequence[QAction | None], button: QAction) -> None:
+        """Put commands at the head of the right-click menu, and one of them on the bar."""
+        first = self.chart.actions()[0]
+        self.chart.insertActions(first, [each or _separator(self) for each in (*commands, None)])
+        self._bar.add_button(button)
 
     def view_actions(self) -> list[QAction | None]:
         """The chart's entries for the View menu; `None` is a separator."""
@@ -129,12 +144,22 @@ class GanttPanel(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addWidget(Bar(self._title, self._jobs, actions))
+        self._bar = Bar(self._title, self._jobs, actions)
+        layout.addWidget(self._bar)
         layout.addWidget(self.chart, 1)
 
+    @property
+    def _has_own_start(self) -> bool:
+        return any(entry.schedule.shop.start for entry in self._shown[:1])
+
     def _rebuild(self) -> None:
-        scenes = build_scenes(self._shown, self.rows, self._plan_start)
+        scenes = build_scenes(self._shown, self.rows, self._plan_start, self._shop)
         self._jobs.set_jobs([job.name for scene in scenes for job in scene.shop.jobs])
+        for scene in scenes[:1]:
+            self._jobs.mark_late({job.name for job in compress(scene.shop.jobs, scene.late_jobs)})
+        start = self._plan_start
+        self._actions["plan_start"].setIconText(full_date(start) if start else "Plan start…")
+        self._bar.show_button(self._actions["plan_start"], not self._has_own_start)
         self.chart.set_board(Board(scenes) if scenes else None)
 
     def _change_rows(self) -> None:
@@ -152,6 +177,7 @@ class GanttPanel(QWidget):
         view, frame = self.chart.view, self.chart.frame
         is_zoomed, is_cut = view.window is not None, frame is not None and frame.most_scroll > 0
         needs = {"zoom_out": is_zoomed, "fit": is_zoomed, "all_rows": is_cut or view.all_rows}
+        needs["plan_start"] = not self._has_own_start
         for name, action in self._actions.items():
             action.setEnabled(frame is not None and needs.get(name, True))
         self._jobs.setEnabled(frame is not None)

@@ -55,6 +55,11 @@ class SchedulesView(QWidget):
         choice.load(Kept())
 
     @property
+    def choice(self) -> Choice:
+        """The state behind the tab, for commands that change it from outside."""
+        return self._choice
+
+    @property
     def kept(self) -> Kept:
         """The results and choices, as a project stores them."""
         return self._choice.kept
@@ -94,6 +99,10 @@ class SchedulesView(QWidget):
         if self.isVisible() and not self._is_typing():
             self.plots.setFocus()
 
+    def add_banner(self, banner: QWidget) -> None:
+        """Put a line above the results."""
+        self._body.insertWidget(0, banner)
+
     def view_actions(self) -> list[QAction | None]:
         """The entries of the View menu, the chart's among them. None is a separator."""
         return [*self._actions, None, *self.gantt.view_actions()]
@@ -114,6 +123,7 @@ class SchedulesView(QWidget):
         self._split = _splitter(Qt.Orientation.Vertical, {self._upper: 265, self.gantt: 275})
         self._split.setObjectName("plot_and_chart")
         head, body = QHBoxLayout(), QVBoxLayout(self._results)
+        self._body = body
         head.addWidget(self.cards, 1)
         head.addWidget(self.differences, 1)
         head.addWidget(self.commands, alignment=Qt.AlignmentFlag.AlignTop)

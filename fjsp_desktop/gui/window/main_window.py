@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from fjsp_desktop.gui.editor import ShopEditor
 from fjsp_desktop.gui.look import icon
 from fjsp_desktop.gui.look.theme import Theme, apply_theme
+from fjsp_desktop.gui.replan import Planning
 from fjsp_desktop.gui.schedules import SchedulesView
 from fjsp_desktop.gui.solver import SolverDock
 from fjsp_desktop.gui.study import StudiesView
@@ -70,6 +71,7 @@ class MainWindow(QMainWindow):
         self.document = Document(self.editor, self.dock.draft, self.view)
         self.filing = Filing(self, self.document, self.notices)
         self._solving = Solving(self.document, self.dock, self.commands, self.notices)
+        self.planning = Planning(self.editor, self.dock.draft, self.view, self.commands.run)
         self._plugging = Plugging(self, self.document, self.commands, self.notices)
         self._lay_out()
         add_menus(self)
@@ -131,6 +133,7 @@ class MainWindow(QMainWindow):
         self.document.changed.connect(self._show_title)
         self.document.replaced.connect(self._start_over)
         self._solving.began.connect(partial(self._go_to, self.view))
+        self.planning.run_wanted.connect(self._solving.run_from)
         self._solving.refused.connect(partial(self._go_to, self.editor))
         self.commands.show_shop.triggered.connect(lambda: self._go_to(self.editor))
         self.commands.show_schedules.triggered.connect(lambda: self._go_to(self.view))

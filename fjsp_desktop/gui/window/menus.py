@@ -30,6 +30,7 @@ def add_menus(window: "MainWindow") -> None:
     edit = bar.addMenu("&Edit")
     _fill(edit, window.editor.edit_actions())
     _fill(bar.addMenu("&Solve"), [actions.run, actions.keep_searching, actions.stop])
+    _fill(bar.addMenu("P&lan"), window.planning.menu_actions())
     _fill(bar.addMenu("&View"), _view_entries(window))
     _fill(bar.addMenu("&Plugins"), [actions.manage_plugins, actions.reload_plugins])
     _fill(bar.addMenu("&Help"), [actions.quick_start, actions.about])

@@ -7,7 +7,7 @@ from fjsp_desktop.gui.solver import Pacer, Request, Runner, SolverDock
 from fjsp_desktop.gui.window.actions import Actions
 from fjsp_desktop.gui.window.document import Document
 from fjsp_desktop.gui.window.notices import Notices
-from fjsp_desktop.results import Result
+from fjsp_desktop.results import Front, Result
 from fjsp_desktop.shop import FjspError, Shop, ShopError, require_complete
 
 
@@ -29,7 +29,7 @@ class Solving(QObject):
         self._runner.progressed.connect(self._pacer.offer)
         self._runner.finished.connect(self._finish)
         self._runner.failed.connect(self._fail)
-        self._waiting: tuple[Shop, bool] | None = None
+        self._waiting: tuple[Shop, bool, Front | None] | None = None
         self._is_running = False
         self._in_dock: Result | None = None
         actions.run.triggered.connect(lambda: self._ask(keep_searching=False))
@@ -41,6 +41,10 @@ class Solving(QObject):
         document.changed.connect(self._follow_results)
         document.editor.shop_changed.connect(lambda: notices.dismiss("shop"))
         document.replacing.connect(self.cancel)
+
+    def run_from(self, front: Front) -> None:
+        """Solve the editor's shop, starting from these schedules."""
+        self._ask(keep_searching=False, start=front)
 
     def cancel(self) -> None:
         """End the run, if there is one, and drop its result."""
@@ -59,7 +63,7 @@ class Solving(QObject):
         kept = self._document.view.kept
         return None if kept.shown is None else kept.runs[kept.shown].result
 
-    def _ask(self, *, keep_searching: bool) -> None:
+    def _ask(self, *, keep_searching: bool, start: Front | None = None) -> None:
         editor = self._document.editor
         editor.commit()
         self._notices.dismiss("run")
@@ -70,7 +74,7 @@ class Solving(QObject):
             self.refused.emit()
             editor.show_problems()
             return
-        self._waiting, self._is_running = (editor.shop, keep_searching), True
+        self._waiting, self._is_running = (editor.shop, keep_searching, start), True
         self._dock.show_preparing(editor.shop)
         self._follow_results()
         self.began.emit()
@@ -82,8 +86,10 @@ class Solving(QObject):
             request, self._waiting = self._request(*self._waiting), None
             self._runner.start(request, registry)
 
-    def _request(self, shop: Shop, keep_searching: bool) -> Request:
+    def _request(self, shop: Shop, keep_searching: bool, start: Front | None) -> Request:
         draft, runs = self._dock.draft, self._document.view.kept.runs
+        if start:
+            return Request(shop, draft.settings, start)
         if keep_searching and self._shown:
             return Request(shop, draft.for_continuing(len(runs)), self._shown.front)
         was_edited = bool(runs) and runs[-1].result.shop != shop

@@ -1,0 +1,139 @@
+"""Moving and pinning the chosen schedule's operations, each as one step of the usual Undo."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject
+
+from fjsp_desktop.gui.editor import ShopEditor
+from fjsp_desktop.gui.gantt.clock import Clock
+from fjsp_desktop.gui.look import sentence
+from fjsp_desktop.gui.replan import words
+from fjsp_desktop.gui.replan.move_dialog import MoveDialog
+from fjsp_desktop.gui.schedules import SchedulesView
+from fjsp_desktop.gui.solver.draft import Draft
+from fjsp_desktop.results import NamedSchedule
+from fjsp_desktop.results.choosing import own, runs, shortlist
+from fjsp_desktop.results.choosing.comparing import moves
+from fjsp_desktop.shop import FjspError, InputError, Pin, Schedule, find_conflicts, find_problems
+from fjsp_desktop.shop.adjusting import closed_up, moved
+from fjsp_desktop.shop.edits import set_pins
+from fjsp_desktop.shop.pinning import pin_at, same_clock, twins, under_pins
+
+
+class Handwork(QObject):
+    """What each change did, or why it was not made, is said under the chart."""
+
+    def __init__(self, editor: ShopEditor, draft: Draft, view: SchedulesView) -> None:
+        super().__init__(view)
+        self._editor, self._draft, self._view = editor, draft, view
+        self._chart = view.gantt.chart
+
+    def move(self, operation: int, machine: int, start: float) -> None:
+        """Put an operation at another place."""
+        if chosen := self._view.chosen:
+            name = chosen.shop.describe(operation)
+            change = partial(moved, operation=operation, machine=machine, start=start)
+            self._change(chosen, change, f"move {name}", f"{name} cannot go there.", operation)
+
+    def ask_move(self) -> None:
+        """Ask where the picked operation should go."""
+        chosen, operation = self._view.chosen, self._chart.picked
+        if chosen and operation is not None:
+            bound = under_pins(chosen, self._editor.shop)
+            dialog = MoveDialog(bound, operation, self._clock(chosen), self._view)
+            if dialog.exec() and self._view.chosen is chosen:
+                self.move(*dialog.place)
+            dialog.deleteLater()
+
+    def close_gaps(self) -> None:
+        """Start everything as early as the order on the machines allows."""
+        if chosen := self._view.chosen:
+            self._change(chosen, closed_up, "close the gaps", "The gaps cannot be closed.")
+
+    def pin(self, *, to_time: bool) -> None:
+        """Pin the picked operation where the chosen schedule has it."""
+        chosen, operation = self._view.chosen, self._chart.picked
+        if chosen and operation is not None:
+            self._set_pin(chosen, operation, pin_at(chosen, operation, to_time=to_time))
+
+    def unpin(self) -> None:
+        """Free the picked operation."""
+        chosen, operation = self._view.chosen, self._chart.picked
+        if chosen and operation is not None:
+            self._set_pin(chosen, operation, None)
+
+    def _clock(self, schedule: Schedule) -> Clock:
+        return Clock.of(schedule, self._view.kept.plan_start)
+
+    def _set_pin(self, chosen: Schedule, operation: int, pin: Pin | None) -> None:
+        shop, name = self._editor.shop, chosen.shop.describe(operation)
+        twin = twins(chosen.shop, shop).get(operation)
+        is_past = twin is not None and shop.pinned_starts[twin] < shop.now
+        if pin and pin.start is not None:
+            is_past = is_past or pin.start < shop.now or not same_clock(shop, chosen.shop)
+        if twin is None or is_past:
+            cause = "The shop has changed since this schedule was made. Run again first."
+            self._chart.say(f"{name} stays as it is. {cause}", is_fault=True)
+            return
+        shop = set_pins(shop, {twin: pin})
+        self._editor.apply(shop, f"{'pin' if pin else 'unpin'} {name}")
+        if fault := next(find_problems(shop), None) or next(find_conflicts(shop), None):
+            self._chart.say(f"The shop cannot run like this. {sentence(fault)}", is_fault=True)
+        elif pin is None:
+            self._chart.say(f"{name} is free again.")
+        else:
+            at = "" if pin.start is None else f" at {self._clock(chosen).moment(pin.start)}"
+            self._chart.say(f"{name} is pinned to {pin.machine}{at}. Every run keeps it there.")
+
+    def _change(
+        self,
+        chosen: Schedule,
+        change: Callable[[Schedule], Schedule],
+        text: str,
+        refusal: str,
+        operation: int | None = None,
+    ) -> None:
+        try:
+            result = change(under_pins(chosen, self._editor.shop))
+        except InputError as error:
+            self._chart.say(f"{refusal} {error}", is_fault=True)
+            return
+        if not len(moves(result, chosen).first):
+            self._chart.say("Nothing moved.")
+            return
+        old = own.draft(self._view.kept, chosen)
+        new, trouble = self._appraised(
+            result, chosen, old.name if old else own.next_name(self._view.kept)
+        )
+        redo = partial(self._exchange, old, new, new.schedule)
+        redo()
+        self._editor.record(text, partial(self._exchange, new, old, chosen), redo)
+        effects = words.effects(chosen, result, self._clock(result), operation)
+        self._chart.say(trouble or f"{effects} Kept as “{new.name}”.", is_fault=bool(trouble))
+
+    def _exchange(
+        self, old: NamedSchedule | None, new: NamedSchedule | None, chosen: Schedule
+    ) -> None:
+        self._view.choice.edit(own.exchanged(self._view.kept, old, new, chosen))
+
+    def _appraised(
+        self, result: Schedule, source: Schedule, name: str
+    ) -> tuple[NamedSchedule, str]:
+        """With the source's objectives, but for one that cannot be worked out, and then why."""
+        kept, registry, trouble = self._view.kept, self._draft.registry, ""
+        run = shortlist.origin(kept, source) or runs.shown_run(kept)
+        parameters = (run.result.settings if run else self._draft.settings).parameters
+        axes = shortlist.named(kept, source).axes
+        for axis in (axis for axis in axes if axis.name not in result.figures):
+            try:
+                if registry is None:
+                    raise InputError("the plugins are still loading")
+                from fjsp_desktop.runs.appraising import appraise
+
+                result = appraise(result, [axis.name], registry, parameters)
+            except FjspError as error:
+                trouble = f"Kept as “{name}”, without {axis.label}. {sentence(error)}"
+        return NamedSchedule(
+            name, result, tuple(a for a in axes if a.name in result.figures)
+        ), trouble

@@ -1,0 +1,47 @@
+"""Moving an operation with the keyboard, or to an exact time."""
+
+import numpy as np
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from fjsp_desktop.gui.editor.forms import FormDialog
+from fjsp_desktop.gui.gantt.clock import Clock
+from fjsp_desktop.gui.gantt.scene import one_line
+from fjsp_desktop.gui.replan import words
+from fjsp_desktop.gui.replan.moment import MomentField
+from fjsp_desktop.shop import InputError, Schedule
+from fjsp_desktop.shop.adjusting import moved
+
+
+class MoveDialog(FormDialog):
+    """Says what the move would do, or why it cannot be made, as the user types."""
+
+    def __init__(self, schedule: Schedule, operation: int, clock: Clock, parent: QWidget) -> None:
+        shop = schedule.shop
+        super().__init__(one_line(f"Move {shop.describe(operation)}"), parent)
+        self._schedule, self._operation, self._clock = schedule, operation, clock
+        self.machine, self.start = QComboBox(), MomentField(clock, "move_start", "Start")
+        for machine in np.flatnonzero(~np.isnan(shop.times[operation])).tolist():
+            name, time = shop.machines[machine].name, shop.times[operation, machine]
+            self.machine.addItem(f"{one_line(name)[:60]} ({clock.length(time)})", machine)
+        self.machine.setCurrentIndex(self.machine.findData(int(schedule.machines[operation])))
+        self.start.set_time(schedule.starts[operation])
+        self.add_field("&Machine", self.machine)
+        self.add_field("&Start", self.start)
+        self.ok.setText("Move")
+        self.machine.currentIndexChanged.connect(self._try)
+        self.start.changed.connect(self._try)
+        self.machine.setFocus()
+        self._try()
+
+    @property
+    def place(self) -> tuple[int, int, float]:
+        """The operation, its machine and its start."""
+        return self._operation, self.machine.currentData(), self.start.time
+
+    def _try(self) -> None:
+        try:
+            result = moved(self._schedule, *self.place)
+        except InputError as error:
+            self.tell(str(error), is_fault=True)
+        else:
+            self.tell(words.effects(self._schedule, result, self._clock, self._operation))
