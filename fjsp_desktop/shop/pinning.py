@@ -67,7 +67,7 @@ def without_user_pins(shop: Shop) -> Shop:
 
 def _keeps(schedule: Schedule, operation: int, pin: Pin) -> bool:
     on_time = pin.start is None or abs(pin.start - schedule.starts[operation]) <= TOLERANCE
-    return on_time and schedule.shop.machines[schedule.machines[operation]].name == pin.machine
+    return bool(on_time) and pin_at(schedule, operation, to_time=False).machine == pin.machine
 
 
 def _keys(shop: Shop) -> list[tuple[str, str]]:

@@ -140,7 +140,7 @@ class Planning(QObject):
         dialog.deleteLater()
 
     def _likely_now(self, plan: Schedule, clock: Clock) -> float:
-        """The middle of the picked bar, the computer's time if in the plan, or else a third of it."""
+        """The middle of the picked bar, the computer's time if in the plan, or a third of it."""
         since, grain = plan.shop.now, plan.makespan / 200
         if (operation := self._chart.picked) is not None:
             start, length = plan.starts[operation], plan.durations[operation]

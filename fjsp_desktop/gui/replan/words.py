@@ -1,7 +1,5 @@
 """What a change of plan does, in plain words."""
 
-import numpy as np
-
 from fjsp_desktop.gui.gantt.clock import Clock
 from fjsp_desktop.gui.gantt.figures import lateness
 from fjsp_desktop.gui.schedules.words import counted
@@ -13,7 +11,7 @@ from fjsp_desktop.shop.replanning import Replan
 
 def effects(old: Schedule, new: Schedule, clock: Clock, operation: int | None = None) -> str:
     """How many operations move besides the one that was moved, and what that costs."""
-    count = np.count_nonzero(moves(new, old).first != operation)
+    count = sum(each != operation for each in moves(new, old).first.tolist())
     noun = "operation" if operation is None else "other operation"
     gain = old.makespan - new.makespan
     ending = f"{clock.length(abs(gain))} {'sooner' if gain > 0 else 'later'}"
