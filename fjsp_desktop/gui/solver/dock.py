@@ -116,7 +116,7 @@ class SolverDock(QDockWidget):
             self.shares.show_history(progress.history)
 
     def show_result(self, result: Result | None) -> None:
-        """Show how a run went, or that there is none. The plots wait until the results are drawn."""
+        """Show how a run went, or that there is none. The plots follow a moment later."""
         self._result = result
         self._fill(1.0 if result and result.ending in (Ending.FINISHED, Ending.SETTLED) else 0.0)
         self.status.setText(_summary(result) if result else "Press Run to find schedules.")
