@@ -9,6 +9,7 @@ from fjsp_desktop.gui.gantt.geometry import Pane
 from fjsp_desktop.gui.gantt.scene import Rows
 from fjsp_desktop.shop import InputError, Schedule
 from fjsp_desktop.shop.adjusting import landing, ready_time
+from fjsp_desktop.shop.downtime import within
 
 _MAGNET = 6
 """Pixels."""
@@ -61,6 +62,9 @@ def _edge(
         is_early = time < (starts[under[0]] + after) / 2
         is_free = np.isnan(schedule.shop.pinned_starts[others[under[0]]])
         return float(before if is_early and is_free else after)
-    edges = np.concatenate([[ready], ends, starts - schedule.shop.times[operation, machine]])
+    reopenings = [s.end for s in within(schedule.shop.closed[machine], time - reach, time + reach)]
+    edges = np.concatenate(
+        [[ready], reopenings, ends, starts - schedule.shop.times[operation, machine]]
+    )
     near = edges[(edges >= ready) & (np.abs(edges - time) <= reach)]
     return float(near[np.abs(near - time).argmin()]) if len(near) else None

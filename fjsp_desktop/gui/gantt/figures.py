@@ -48,7 +48,7 @@ def lateness(schedule: Schedule) -> str:
     """How many jobs are late; empty if the shop has no due times."""
     if not np.isfinite(schedule.shop.dues).any():
         return ""
-    count = np.count_nonzero(schedule.tardiness)
+    count = int(np.count_nonzero(schedule.tardiness))
     return f"{count:,} job{'s' * (count != 1)} late" if count else "All on time"
 
 

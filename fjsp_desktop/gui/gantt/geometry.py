@@ -19,6 +19,7 @@ INSET = 6
 """The room before the first time in sight and after the last, for the marks drawn there."""
 _REACH = 4
 _LEAST_LANES = 36
+_DATED_LANES = 22
 
 
 class Boxes(NamedTuple):
@@ -166,7 +167,8 @@ class Frame:
             texts = [text for column in alike for text in (column.heading, column.widest)]
             widths[place] = math.ceil(max(map(style.width, texts)) + style.em)
         room = self.rect.right() - self.left - _LEAST_LANES * style.em
-        if sum(widths.values()) > room:
+        is_dated = self.board.scenes[0].clock.start is not None  # Then the first is very wide.
+        if sum(widths.values()) + is_dated * _DATED_LANES * style.em > room:
             del widths[0]
         return widths if self.view.figures and sum(widths.values()) <= room else {}
 
