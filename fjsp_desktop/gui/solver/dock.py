@@ -91,6 +91,11 @@ class SolverDock(QDockWidget):
         self._ticker.start()
         self._plot_soon.stop()
 
+    def show_stopping(self) -> None:
+        """Stop was pressed, and the run cannot end yet."""
+        self._ticker.stop()
+        self.status.setText("Stopping…")
+
     def show_progress(self, progress: Progress) -> None:
         """Move the bar and the count."""
         if not progress.history:

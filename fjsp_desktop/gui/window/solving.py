@@ -1,6 +1,6 @@
 """The Solve menu: what a run starts from, and where its progress and its result go."""
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from fjsp_desktop.gui.look import sentence
 from fjsp_desktop.gui.solver import Pacer, Request, Runner, SolverDock
@@ -9,6 +9,8 @@ from fjsp_desktop.gui.window.document import Document
 from fjsp_desktop.gui.window.notices import Notices
 from fjsp_desktop.results import Front, Result
 from fjsp_desktop.shop import FjspError, Shop, ShopError, require_complete
+
+_LOADING_PATIENCE_MS = 3000
 
 
 class Solving(QObject):
@@ -30,6 +32,8 @@ class Solving(QObject):
         self._runner.finished.connect(self._finish)
         self._runner.failed.connect(self._fail)
         self._waiting: tuple[Shop, bool, Front | None] | None = None
+        self._give_up = QTimer(self, singleShot=True, interval=_LOADING_PATIENCE_MS)
+        self._give_up.timeout.connect(self.cancel)
         self._is_running = False
         self._in_dock: Result | None = None
         actions.run.triggered.connect(lambda: self._ask(keep_searching=False))
@@ -85,6 +89,9 @@ class Solving(QObject):
         if self._waiting and registry:
             request, self._waiting = self._request(*self._waiting), None
             self._runner.start(request, registry)
+            if self._give_up.isActive():
+                self._give_up.stop()
+                self._runner.stop()
 
     def _request(self, shop: Shop, keep_searching: bool, start: Front | None) -> Request:
         draft, runs = self._dock.draft, self._document.view.kept.runs
@@ -96,10 +103,12 @@ class Solving(QObject):
         return Request(shop, draft.settings, runs[-1].result.front if was_edited else None)
 
     def _stop(self) -> None:
-        if self._waiting:
-            self.cancel()
-        else:
+        """Even a run that is stopped at once gives a schedule, unless the plugins never load."""
+        if not self._waiting:
             self._runner.stop()
+        elif not self._give_up.isActive():
+            self._dock.show_stopping()
+            self._give_up.start()
 
     def _finish(self, result: Result) -> None:
         if result.front:
@@ -120,6 +129,7 @@ class Solving(QObject):
 
     def _end(self, result: Result | None) -> None:
         self._waiting, self._is_running = None, False
+        self._give_up.stop()
         self._pacer.cancel()
         self._document.view.end_progress()
         self._in_dock = self._shown

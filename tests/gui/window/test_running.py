@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 
 from fjsp_desktop.gui.window.examples import example
 from fjsp_desktop.results import Ending
+from fjsp_desktop.runs import Registry
 from fjsp_desktop.shop import Operation, find_problems
 from tests.gui.driving import (
     ENDLESS,
@@ -50,11 +51,22 @@ def test_stop_keeps_the_best_front_so_far(qtbot, window):
     assert window.dock.button.text() == "Run"
 
 
-def test_stop_before_the_plugins_have_loaded_leaves_no_run(windows, home):
+def test_a_run_that_is_stopped_at_once_still_chooses_a_schedule(qtbot, windows, home):
+    Registry.load()  # So that only the slow plugin delays the window's own loading.
+    drop_in(home, "slow", "import time\ntime.sleep(0.5)")
+    window = windows()
+    start(window, **ENDLESS)
+    action(window, "stop").trigger()
+    wait_for_end(qtbot, window)
+    assert window.view.chosen.fault() == ""
+
+
+def test_stop_gives_up_on_plugins_that_never_load(qtbot, windows, home):
     drop_in(home, "slow", "import time\nwhile True: time.sleep(0.01)")
     window = windows()
     start(window)
     action(window, "stop").trigger()
+    wait_for_end(qtbot, window)
     assert enabled(window) == {"run"}
     assert not window.view.kept.runs
 
