@@ -57,7 +57,7 @@ def _speed_up(folder: Path, seeds: int) -> None:
 
 
 def _summary(folder: Path, registry: runs.Registry) -> None:
-    """Made-up fronts, in the shape of the paper's sweep of populations."""
+    """Made-up fronts with whole makespans and loads, like the paper's sweep of populations."""
     plan = Plan(
         shops=_shops(folder, 25, 3, 3, 3),
         runs=20,
@@ -69,7 +69,9 @@ def _summary(folder: Path, registry: runs.Registry) -> None:
     )
     study, rng = lay_out(plan, folder / "plan.toml", registry, print), np.random.default_rng(1)
     for trial in study.trials:
-        front = Snapshot.of(300, 1.0, rng.dirichlet([2, 2, 2], _POINTS) + rng.random() / 2)
+        points = 20 * rng.dirichlet([2, 2, 2], _POINTS) + 10 * rng.random()
+        points[:, :2] = points[:, :2].round()
+        front = Snapshot.of(300, 1.0, points)
         Store(folder).save(Record(VERSION, trial.key, rng.random(), 1, front))
     began = time.perf_counter()
     write_report(Report(Conductor(folder).conduct(study)), folder)
@@ -85,7 +87,7 @@ def main() -> None:
     registry = runs.Registry.load()
     runs.prepare(registry)
     with TemporaryDirectory() as name:
-        _speed_up(Path(name), int(sys.argv[1]) if len(sys.argv) > 1 else 8)
+        _speed_up(Path(name), int(sys.argv[1]) if len(sys.argv) > 1 else 6)
         _summary(Path(name), registry)
 
 

@@ -12,6 +12,8 @@ from fjsp_desktop.sdk import RealTable
 from fjsp_desktop.shop import InputError
 
 VERSION: Literal[1] = 1
+MANIFEST = "study.json"
+"""Marks a folder that holds a study's report."""
 _NUMBER = np.dtype("<f8")
 
 

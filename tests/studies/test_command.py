@@ -75,6 +75,14 @@ def test_a_run_that_raises_or_crashes_is_reported_and_the_rest_go_on(tmp_path, c
     assert (len(rows(out)), (out / "failures.csv").exists()) == (4, False)
 
 
+def test_the_run_of_a_process_that_is_killed_is_made_again(tmp_path):
+    once = f"pathlib.Path({str(tmp_path / 'killed')!r})"
+    line = f"{once}.exists() or {once}.touch() or os._exit(9)"
+    study = study_of(tmp_path, TOP + MINE, plans.write_plugin(tmp_path / "plugins", line))
+    ledger = Conductor(tmp_path / "out", 1).conduct(study)
+    assert (len(ledger.records), ledger.failures, (tmp_path / "killed").exists()) == (6, {}, True)
+
+
 @pytest.mark.parametrize("lead", [0, 6])
 def test_solvers_start_from_the_same_population_which_may_be_a_converged_one(tmp_path, lead):
     start = f'[start]\nalgorithm = "nsga2"\ngenerations = {lead}\n' if lead else ""

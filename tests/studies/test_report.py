@@ -141,6 +141,11 @@ def test_a_new_report_takes_away_the_old_ones_files_and_no_others(tmp_path):
     assert names == {"summary.csv", "ranks.csv", "gd.tex", "cpu-time-s.tex", "mine.tex"}
 
 
+def test_a_report_among_the_shops_is_not_taken_for_more_shops(tmp_path):
+    write_report(Report(ledger_of(three(tmp_path), point)), tmp_path)
+    assert list(study_of(tmp_path, 'shops = ["**/*.csv"]\n' + COE).shops) == ["a", "b"]
+
+
 def test_a_name_stays_text_in_every_file(tmp_path):
     write_report(Report(ledger_of(three(tmp_path, name=HOSTILE), point)), tmp_path)
     assert table(tmp_path / "runs.csv")[-1]["solver"] == f"'{HOSTILE}"

@@ -105,13 +105,21 @@ def _host_digest() -> str:
 @cache
 def _module_digest(name: str) -> str:
     """Of a built-in module, and of all that it imports from its own package."""
-    top, codes, waiting = name.partition(".")[0], dict[str, str](), [name]
+    top, codes = name.partition(".")[0], dict[Path, str]()
+    root = Path(sys.modules[top].__file__ or "").parents[1]
+    waiting = [Path(sys.modules[name].__file__ or "")]
     while waiting:
-        if (name := waiting.pop()) not in codes:
-            codes[name], imports = _parsed(Path(sys.modules[name].__file__ or ""))
-            loaded = (next((n for n in names if n in sys.modules), "") for names in imports)
-            waiting += [each for each in loaded if each.partition(".")[0] == top]
+        if (file := waiting.pop()) not in codes:
+            codes[file], imports = _parsed(file)
+            own = (names for names in imports if names[-1].partition(".")[0] == top)
+            waiting += [_module_file(root, names) for names in own]
     return digest(sorted(codes.values()))
+
+
+def _module_file(root: Path, names: tuple[str, ...]) -> Path:
+    places = (root.joinpath(*name.split(".")) for name in names)
+    files = (file for place in places for file in (place.with_suffix(".py"), place / "__init__.py"))
+    return next(file for file in files if file.is_file())
 
 
 @cache

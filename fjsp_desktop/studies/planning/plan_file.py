@@ -124,6 +124,8 @@ def _flat(table: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _check_sweep(key: str, values: tuple[object, ...]) -> None:
+    if key == "algorithm":
+        raise InputError("it takes no algorithms; give each a table [[solvers]] of its own")
     if "." not in key:
         if key not in SETTINGS:
             raise InputError(_unknown(key, list(SETTINGS), misplaced=False))

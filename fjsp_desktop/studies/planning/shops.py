@@ -10,10 +10,12 @@ from fjsp_desktop.files.project import SUFFIX, load_project
 from fjsp_desktop.files.shops import SUFFIXES, AmbiguityError, Reading, read_shop
 from fjsp_desktop.shop import InputError, Shop, find_problems
 from fjsp_desktop.shop.generate import with_made_up_rates
+from fjsp_desktop.studies.store import MANIFEST
 
 Warn = Callable[[str], None]
 _READABLE = (*SUFFIXES, SUFFIX)
 _NOT_SHOPS = ("readme", "license", "licence")
+_OUTPUT = ("runs", "failures", "summary", "ranks", "curves")
 _OTHER_NAMES: dict[str, Callable[[int], str]] = {
     r"(?:kacem|k)(\d+)(?:_\d+x\d+)?": lambda number: f"ka{number + 1}",
     r"(?:mk|brandimartemk)(\d+)": lambda number: f"mk{number:02}",
@@ -61,7 +63,7 @@ def load_shop(path: Path, made_up_seed: int | None, warn: Warn) -> Shop:
         if warning not in of_rates:
             warn(f"{path}: {warning}")
         elif made_up_seed is None:
-            warn(f"{path}: {warning}; for a benchmark, add made_up_rates = 1 to the plan")
+            warn(f"{path}: {warning}; a plan can make rates up (made_up_rates = 1)")
     if made_up_seed is not None and reading.shop.has_placeholder_rates:
         return with_made_up_rates(reading.shop, made_up_seed)
     return reading.shop
@@ -83,7 +85,14 @@ def _files(entry: str, base: Path) -> list[Path]:
 
 def _is_shop(file: Path) -> bool:
     hidden = file.name.startswith((".", "~$")) or file.stem.lower() in _NOT_SHOPS
-    return file.suffix.lower() in _READABLE and not hidden and file.is_file()
+    readable = file.suffix.lower() in _READABLE and file.is_file()
+    return readable and not hidden and not _is_output(file)
+
+
+def _is_output(file: Path) -> bool:
+    """A study may write into the folder that its shops come from."""
+    home = file.parent.parent if file.parent.name == "tables" else file.parent
+    return file.stem in _OUTPUT and (home / MANIFEST).exists()
 
 
 def _usual_name(file: Path) -> str:

@@ -1,5 +1,6 @@
 """The report of a study, apart from how it is shown."""
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -89,10 +90,9 @@ class Report:
         """Each captioned exhibit under a name of its own that suits a file."""
         named: dict[str, Exhibit] = {}
         for exhibit in (s.captioned(each) for s in self.sections for each in s.exhibits):
-            name = stem = file_stem(exhibit.title)
-            while name in named:
-                name = f"{stem}-{len(named) + len(name)}"
-            named[name] = exhibit
+            stem = file_stem(exhibit.title)
+            names = itertools.chain([stem], (f"{stem}-{n}" for n in itertools.count(2)))
+            named[next(name for name in names if name not in named)] = exhibit
         return named
 
     def _comparisons(self) -> Iterator[Section]:

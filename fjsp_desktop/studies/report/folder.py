@@ -15,10 +15,9 @@ from fjsp_desktop.studies.report.drawing import svg
 from fjsp_desktop.studies.report.latex import latex
 from fjsp_desktop.studies.report.page import page
 from fjsp_desktop.studies.report.tables import Table
-from fjsp_desktop.studies.store import make_folder
+from fjsp_desktop.studies.store import MANIFEST, make_folder
 
 PAGE = "report.html"
-_MANIFEST = "study.json"
 _OwnFile = Annotated[str, msgspec.Meta(pattern=r"^(tables/|figures/)?[\w-]+\.\w+$")]
 
 
@@ -37,7 +36,7 @@ def write_report(report: Report, folder: Path) -> None:
         with contextlib.suppress(OSError):
             (folder / name).unlink()
     manifest = msgspec.json.encode(_Manifest(1, list(texts), _facts(report)))
-    for name, text in {_MANIFEST: msgspec.json.format(manifest).decode(), **texts}.items():
+    for name, text in {MANIFEST: msgspec.json.format(manifest).decode(), **texts}.items():
         make_folder((folder / name).parent)
         write_text(text, folder / name)
 
@@ -80,6 +79,6 @@ def _facts(report: Report) -> dict[str, Any]:
 
 def _earlier_files(folder: Path) -> set[str]:
     try:
-        return set(msgspec.json.decode((folder / _MANIFEST).read_bytes(), type=_Manifest).files)
+        return set(msgspec.json.decode((folder / MANIFEST).read_bytes(), type=_Manifest).files)
     except (OSError, ValueError, msgspec.DecodeError):
         return set()

@@ -22,7 +22,6 @@ class Bench:
     """The plugins of one sitting: those installed here, and those that came with its orders."""
 
     def __init__(self, order: Order) -> None:
-        self.sitting = order.sitting
         self._origins = {str(_unpacked(parcel)): parcel.source for parcel in order.parcels}
         plugins = installed_plugins()
         for file in self._origins:

@@ -19,6 +19,7 @@ from fjsp_desktop.studies.running.worker import Worker
 _CONNECT_SECONDS = 4
 _COUNT_SECONDS = 1.0
 _FETCH_SECONDS = 5.0
+_LEAVING = ("closing", "closed")
 _local = threading.local()
 
 
@@ -87,7 +88,9 @@ class _Sealed:
 
 
 def carry_out(sealed: _Sealed) -> Outcome:
-    """The task that a dask worker runs. It ends early if the study has given it up."""
+    """The task that a dask worker runs. It ends early if the study or the worker gives it up."""
+    from distributed import Reschedule
+
     if not hasattr(_local, "worker"):
         _local.worker = Worker()
     with ThreadPoolExecutor(1) as waiting:
@@ -98,7 +101,8 @@ def carry_out(sealed: _Sealed) -> Outcome:
                 return outcome
             if _is_given_up():
                 _local.worker.close()
-                _local.worker = Worker()
+                del _local.worker
+                raise Reschedule
 
 
 def _is_given_up() -> bool:
@@ -106,7 +110,7 @@ def _is_given_up() -> bool:
 
     worker = get_worker()
     task = worker.state.tasks.get(worker.get_current_task())
-    return task is None or task.state == "cancelled" or worker.status.name.startswith("clos")
+    return task is None or task.state == "cancelled" or worker.status.name in _LEAVING
 
 
 def _connect(address: str) -> Any:

@@ -66,9 +66,10 @@ class Ledger:
 
     @property
     def missing(self) -> list[Trial]:
-        """A trial for each key that has no outcome yet."""
+        """A trial for each key without an outcome. A seed's long runs come first, not last."""
         ended = self.records.keys() | self.failures.keys()
-        return [trials[0] for key, trials in self._trials.items() if key not in ended]
+        missing = (trials[0] for key, trials in self._trials.items() if key not in ended)
+        return sorted(missing, key=lambda trial: (trial.seed, -self._work(trial)))
 
     @property
     def failed(self) -> list[tuple[Trial, str]]:

@@ -20,17 +20,31 @@ from fjsp_desktop.studies.running.orders import Order, Outcome
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
+class _DiedError(Exception):
+    """Holds the exit status."""
+
+
 class Worker:
-    """The study's end of the process, which starts when needed and again after a crash."""
+    """The study's end of the process, which starts afresh for each sitting and after a crash."""
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         self._lock, self._is_closed = threading.Lock(), False
+        self._sitting = ""
 
     def carry_out(self, order: Order) -> Outcome:
-        """Wait for the run."""
+        """Wait for the run. If the process dies, perhaps killed from outside, try once more."""
         try:
-            process = self._started()
+            return self._attempt(order)
+        except _DiedError:
+            try:
+                return self._attempt(order)
+            except _DiedError as death:
+                return f"its process ended twice without a result (exit status {death})"
+
+    def _attempt(self, order: Order) -> Outcome:
+        try:
+            process = self._started(order.sitting)
         except OSError as error:
             return f"a worker process could not be started: {error}"
         assert process.stdin
@@ -42,7 +56,7 @@ class Worker:
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):
             with contextlib.suppress(subprocess.TimeoutExpired):
                 process.wait(1)
-            return f"its process ended without a result (exit status {_end(process)})"
+            raise _DiedError(_end(process)) from None
         return outcome
 
     def close(self) -> None:
@@ -52,10 +66,13 @@ class Worker:
             if self._process:
                 _end(self._process)
 
-    def _started(self) -> subprocess.Popen[bytes]:
+    def _started(self, sitting: str) -> subprocess.Popen[bytes]:
         with self._lock:
             if self._is_closed:
                 raise OSError("the study was stopped")
+            if self._process and sitting != self._sitting:
+                _end(self._process)
+            self._sitting = sitting
             if self._process is None or self._process.poll() is not None:
                 self._process = subprocess.Popen(
                     [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
@@ -88,7 +105,7 @@ def serve() -> NoReturn:
     while True:
         order = orders.get()
         try:
-            bench = bench if bench and bench.sitting == order.sitting else Bench(order)
+            bench = bench or Bench(order)
             outcome = bench.carry_out(order)
         except FjspError as error:
             outcome = str(error)
