@@ -37,6 +37,12 @@ ALWAYS = tuple(Shift(day, 0, DAY) for day in range(7))
 """The shifts of a machine that runs around the clock."""
 
 
+def weekday_shifts(count: int) -> tuple[Shift, ...]:
+    """One, two or three shifts of eight hours from 6:00, Monday to Friday."""
+    hours = ((6, 14), (14, 22), (22, 6))[:count]
+    return tuple(Shift(day, start * 60, end * 60) for day in range(5) for start, end in hours)
+
+
 @dataclass(frozen=True)
 class Outage:
     """One-off downtime between two dates. Without an `end`, the machine never comes back."""
@@ -72,6 +78,11 @@ def weekly_breaks(shifts: Iterable[Shift]) -> list[tuple[float, float]]:
     worked = merge(Span(at + lap, at + lap + length) for at, length in starts for lap in (-WEEK, 0))
     edges = [0.0, *(min(max(edge, 0), WEEK) for s in worked for edge in (s.start, s.end)), WEEK]
     return [(a, b) for a, b in zip(edges[::2], edges[1::2], strict=True) if a < b]
+
+
+def weekly_hours(shifts: Iterable[Shift]) -> float:
+    """The working hours of a week. Shifts that overlap count once."""
+    return (WEEK - sum(end - start for start, end in weekly_breaks(shifts))) / 60
 
 
 def breaks(

@@ -20,6 +20,11 @@ def require_complete(shop: Shop) -> None:
 
 def find_conflicts(shop: Shop) -> Iterator[Problem]:
     """Pins that overlap, then for each job the first operation that fits nowhere."""
+    return filter(None, conflict_steps(shop))
+
+
+def conflict_steps(shop: Shop) -> Iterator[Problem | None]:
+    """`find_conflicts` with a `None` after each step, so that a window can stay responsive."""
     for machine, slots in enumerate(pinned_slots(shop)):
         for (one, first), (other, second) in pairwise(slots):
             if second.start < first.end - TOLERANCE:
@@ -29,7 +34,15 @@ def find_conflicts(shop: Shop) -> Iterator[Problem]:
     ends_for_good = np.array([bool(spans) and spans[-1].end == math.inf for spans in shop.closed])
     doubtful = (np.isnan(shop.allowed_times) | ends_for_good).all(axis=1)
     for job in np.unique(shop.job_of[doubtful | ~np.isnan(shop.pinned_starts)]).tolist():
+        yield None
         yield from _first_misfit(shop, job)
+
+
+def may_conflict(shop: Shop) -> bool:
+    """Whether it has a calendar, downtime or a pinned time. This builds none of its arrays."""
+    calendars = any(m.downtime or m.outages or m.shifts is not None for m in shop.machines)
+    timed = (operation.pin and operation.pin.start is not None for operation in shop.operations)
+    return calendars or shop.shifts is not None or any(timed)
 
 
 def pinned_slots(shop: Shop) -> list[list[tuple[int, Span]]]:

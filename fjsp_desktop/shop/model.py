@@ -224,6 +224,14 @@ class Shop:
         """What turns dates into times, once the plan has a start."""
         return None if self.start is None else Clock(self.start, self.units.seconds)
 
+    @property
+    def uses_dates(self) -> bool:
+        """Whether it has shifts, holidays or any date, all of which need a `start`."""
+        dated = any(machine.outages or machine.shifts is not None for machine in self.machines)
+        moments = (moment for job in self.jobs for moment in (job.release, job.due))
+        has_calendar = dated or bool(self.holidays) or self.shifts is not None
+        return has_calendar or any(isinstance(moment, datetime) for moment in moments)
+
     def time_of(self, moment: Moment) -> Cell:
         """A date as a time, or `None` while the plan has no start. Anything else is kept."""
         if isinstance(moment, datetime):

@@ -7,7 +7,7 @@ from datetime import datetime
 from enum import StrEnum
 
 from fjsp_desktop.shop.errors import InputError
-from fjsp_desktop.shop.model import LARGEST_VALUE, Cell, Job, Machine, Pin, Shop
+from fjsp_desktop.shop.model import LARGEST_VALUE, Cell, Job, Machine, Moment, Pin, Shop
 
 
 class Field(StrEnum):
@@ -88,6 +88,15 @@ def cell_fault(cell: Cell) -> str:
     return f"{cell:g} is above the limit of {LARGEST_VALUE:g}" if cell > LARGEST_VALUE else ""
 
 
+def moment_fault(moment: Moment, has_start: bool) -> str:
+    """Why a release or due time cannot be used; empty if nothing is wrong."""
+    if isinstance(moment, datetime):
+        return "" if has_start else "a date needs the date of the plan's start"
+    if isinstance(moment, str):
+        return f"“{moment}” is neither a number nor a clear date"
+    return cell_fault(moment)
+
+
 def _name_fault(name: str, kind: str, seen: set[str]) -> str:
     if not name.strip():
         return "it has no name"
@@ -114,8 +123,7 @@ def _job_problems(job: Job, index: int, seen: set[str], has_start: bool) -> Iter
     if not job.operations:
         yield Problem(name, "it has no operations", Field.NAME, job=index)
     for field, cell in ((Field.RELEASE, job.release), (Field.DUE, job.due)):
-        undated = "" if has_start else "a date needs the date of the plan's start"
-        if cause := undated if isinstance(cell, datetime) else cell_fault(cell):
+        if cause := moment_fault(cell, has_start):
             yield Problem(f"{name}, {field}", cause, field, job=index)
 
 

@@ -19,7 +19,7 @@ from fjsp_desktop.shop import Cell, Machine, Operation, Shift, Shop, Standby, Un
 
 def _with_calendars(document: Any) -> Any:
     """Version 1 knew no dates, shifts or pins. Machines and operations have defaults for them."""
-    empty = {"start": None, "shifts": None, "holidays": [], "now": 0.0}
+    empty = {"start": None, "shifts": None, "holidays": (), "now": 0.0}
     return document | {"shops": [shop | empty for shop in document["shops"]]}
 
 

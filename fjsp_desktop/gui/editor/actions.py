@@ -39,6 +39,10 @@ _CELLS = (
     _Command("scale_cells", "&Scale…", cells.scale, "cell", "percent"),
     _Command("select_all", "Select &all", cells.select_all, "cell", "", _Standard.SelectAll),
 )
+_PINS = (
+    _Command("pin_to_machine", "Pin to t&his machine", cells.pin, "machine", "pin", "Ctrl+P"),
+    _Command("remove_pin", "Remo&ve pin", cells.unpin, "row", "", "Ctrl+Shift+P"),
+)
 # fmt: off
 _JOB = (
     _Command("add_job", "&Add job", shape.add_job, "", "add", "Ctrl+J"),
@@ -97,6 +101,8 @@ class Actions(QObject):
             *map(self._action, _CLIPBOARD),
             None,
             *map(self._action, _CELLS),
+            None,
+            *map(self._action, _PINS),
             None,
             *(menu.menuAction() for menu in (self.job, self.operation, self.machine)),
         ]

@@ -5,10 +5,11 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QMessageBox
 
 from fjsp_desktop.gui.editor import copying, pasting, writing
+from fjsp_desktop.gui.editor.grid import FROZEN_TITLES
 from fjsp_desktop.gui.editor.scale import ScaleDialog
 from fjsp_desktop.gui.editor.sheet import Sheet
 from fjsp_desktop.gui.look.text import message_box
-from fjsp_desktop.shop import InputError
+from fjsp_desktop.shop import InputError, Pin, edits
 
 _MOST_WARNINGS = 12
 
@@ -44,7 +45,7 @@ def paste(sheet: Sheet) -> None:
 def clear(sheet: Sheet) -> None:
     selection = sheet.table.selection()
     sheet.apply(writing.cleared(sheet.grid, selection), "clear")
-    if all(columns[-1] < len(sheet.grid.frozen) for columns in selection.values()):
+    if all(columns[-1] < len(FROZEN_TITLES) for columns in selection.values()):
         sheet.said.emit("Names cannot be cleared. Right-click to delete a job or an operation.")
 
 
@@ -62,6 +63,32 @@ def scale(sheet: Sheet) -> None:
     if dialog.exec() == QDialog.DialogCode.Accepted:
         sheet.apply(writing.scaled(grid, selection, dialog.percent), "scale")
     dialog.deleteLater()
+
+
+def pin(sheet: Sheet) -> None:
+    """Pin each selected operation to the machine under which it is selected."""
+    grid, pins = sheet.grid, dict[int, Pin | None]()
+    for row, columns in sheet.table.selection().items():
+        if (index := grid.operation_at(row)) is None:
+            continue
+        operation, machines = grid.shop.operations[index], map(grid.machine_at, columns)
+        able = [m for m in machines if m is not None and operation.times[m] is not None]
+        if len(able) > 1:
+            raise InputError("An operation is pinned to one machine. Select cells in one column.")
+        for name in (grid.shop.machines[machine].name for machine in able):
+            is_there = operation.pin and operation.pin.machine == name
+            pins[index] = operation.pin if is_there else Pin(name)
+    if not pins:
+        raise InputError("Select an operation's time under a machine that can run it.")
+    sheet.apply(edits.set_pins(grid.shop, pins), "pin")
+
+
+def unpin(sheet: Sheet) -> None:
+    shop, chosen = sheet.shop, map(sheet.grid.operation_at, sheet.table.selection())
+    pinned = [index for index in chosen if index is not None and shop.operations[index].pin]
+    sheet.apply(edits.set_pins(shop, dict.fromkeys(pinned)), "remove pin")
+    if not pinned:
+        sheet.said.emit("No selected operation is pinned.")
 
 
 def select_all(sheet: Sheet) -> None:

@@ -8,6 +8,9 @@ from PySide6.QtGui import QAction, QHideEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from fjsp_desktop.gui.editor.actions import Actions
+from fjsp_desktop.gui.editor.date_question import DateQuestion
+from fjsp_desktop.gui.editor.dating import settled
+from fjsp_desktop.gui.editor.grid import Place
 from fjsp_desktop.gui.editor.new_shop import ask_new_shop
 from fjsp_desktop.gui.editor.problem_list import ProblemList
 from fjsp_desktop.gui.editor.rates_offer import RatesOffer
@@ -17,7 +20,7 @@ from fjsp_desktop.gui.editor.status import StatusLine
 from fjsp_desktop.gui.editor.toolbar import Toolbar
 from fjsp_desktop.gui.editor.welcome import Welcome
 from fjsp_desktop.gui.look import icon
-from fjsp_desktop.shop import Shop, edits
+from fjsp_desktop.shop import Field, Shop, edits
 
 _Standard = QKeySequence.StandardKey
 _CHECK_AFTER_MILLISECONDS = 120
@@ -42,7 +45,9 @@ class ShopEditor(QWidget):
         self._settings = self._action("shop_settings", "Shop s&ettings…", self._set_up, "settings")
         self._settings.setIconText("Units…")
         self._settings.setToolTip("Units, power in kW and the standby window")
-        self.toolbar = Toolbar(sheet, self._actions, self._settings)
+        self._dates, self._calendar = self._date_actions()
+        self.toolbar = Toolbar(sheet, self._actions, (self._dates, self._calendar, self._settings))
+        self.question = DateQuestion(sheet)
         self.offer = RatesOffer(sheet)
         self.welcome = Welcome()
         self.problem_list = ProblemList(sheet)
@@ -75,7 +80,8 @@ class ShopEditor(QWidget):
 
     def edit_actions(self) -> list[QAction | None]:
         """The Edit menu. None is a separator."""
-        others = [self._find, self._switch, self._next, None, self._settings]
+        others: list[QAction | None] = [self._find, self._switch, self._next, None]
+        others += [self._dates, self._calendar, self._settings]
         return [self._undo, self._redo, None, *self._actions.items, None, *others]
 
     def commit(self) -> None:
@@ -84,21 +90,12 @@ class ShopEditor(QWidget):
 
     def show_problems(self) -> None:
         """Open the problem list, and go to the first problem."""
-        self.commit()
-        self.check()
         self.problem_list.setCurrentRow(-1)
         self._go_on()
 
     def check(self) -> None:
-        """Bring the problem list and the offer of rates up to date now."""
-        self._check_soon.stop()
-        self.problem_list.refresh()
-        self.offer.refresh()
-        has_problems = bool(self.problem_list.problems)
-        self.status.show_problems(self.problem_list.summary, has_problems)
-        if not has_problems:
-            self.status.problems.setChecked(False)
-        self._enable()
+        """Bring the problem list and the strips under the table up to date now."""
+        self._refresh(wait=True)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -108,6 +105,20 @@ class ShopEditor(QWidget):
         super().hideEvent(event)
         self._enable()
 
+    def _refresh(self, wait: bool = False) -> None:
+        self._check_soon.stop()
+        self.problem_list.refresh(wait=wait)
+        self.offer.refresh()
+        self.question.refresh()
+        self._count_problems()
+
+    def _count_problems(self) -> None:
+        has_problems = bool(self.problem_list.problems)
+        self.status.show_problems(self.problem_list.summary, has_problems)
+        if not has_problems:
+            self.status.problems.setChecked(False)
+        self._enable()
+
     def _lay_out(self) -> None:
         self._pages.addWidget(self.table)
         self._pages.addWidget(self.welcome)
@@ -115,13 +126,17 @@ class ShopEditor(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 6, 6, 2)
         layout.setSpacing(3)
-        for widget in (self.toolbar, self._pages, self.problem_list, self.offer, self.status):
+        strips = (self.problem_list, self.question, self.offer, self.status)
+        for widget in (self.toolbar, self._pages, *strips):
             layout.addWidget(widget, widget is self._pages)
 
     def _connect(self) -> None:
         self._sheet.shop_changed.connect(self.shop_changed)
         self._sheet.model.shown.connect(self._follow)
-        self._check_soon.timeout.connect(self.check)
+        self._check_soon.timeout.connect(self._refresh)
+        self.problem_list.changed.connect(self._count_problems)
+        self.problem_list.calendar_wanted.connect(self._edit_calendar)
+        self.question.start_wanted.connect(self._edit_calendar)
         self.status.problems.toggled.connect(self.problem_list.setVisible)
         self.problem_list.settings_wanted.connect(self._set_up)
         self.welcome.paste.clicked.connect(self._actions.named["paste"].trigger)
@@ -139,6 +154,20 @@ class ShopEditor(QWidget):
             action.setIcon(icon(name))
             self.addAction(action)
         return undo, redo
+
+    def _date_actions(self) -> tuple[QAction, QAction]:
+        dates = self._action(
+            "show_job_dates", "Release and due ti&mes", self._show_dates, "clock", "Ctrl+Shift+D"
+        )
+        dates.setCheckable(True)
+        dates.setIconText("Due dates")
+        dates.setToolTip("Show the columns for each job's release and due time")
+        calendar = self._action(
+            "shop_calendar", "Calenda&r…", self._edit_calendar, "calendar", "Ctrl+Shift+L"
+        )
+        calendar.setIconText("Calendar…")
+        calendar.setToolTip("The plan's start, shifts, holidays and maintenance")
+        return dates, calendar
 
     def _action(
         self, name: str, text: str, run: Callable[[], None], sign: str, keys: str = ""
@@ -162,6 +191,7 @@ class ShopEditor(QWidget):
         self.status.setVisible(not is_empty)
         for control in (self.toolbar.switch, self.toolbar.row_filter, self.toolbar.machine_filter):
             control.setEnabled(not is_empty)
+        self._dates.setChecked(self._sheet.grid.dated)
         self._check_soon.start()
 
     def _enable(self) -> None:
@@ -169,6 +199,7 @@ class ShopEditor(QWidget):
         has_table = self.isVisible() and self._pages.currentWidget() is self.table
         self._find.setEnabled(has_table)
         self._switch.setEnabled(has_table)
+        self._dates.setEnabled(has_table)
         self._next.setEnabled(has_table and bool(self.problem_list.problems))
 
     def _start_finding(self) -> None:
@@ -192,6 +223,20 @@ class ShopEditor(QWidget):
         self.commit()
         if (shop := ask_settings(self.shop, self)) is not None:
             self.apply(shop, "shop settings")
+
+    def _show_dates(self) -> None:
+        sheet = self._sheet
+        sheet.show(replace(sheet.grid, dated=not sheet.grid.dated))
+        if sheet.grid.dated:
+            sheet.reveal(Place(Field.DUE, sheet.place.operation or 0))
+        self.setFocus()
+
+    def _edit_calendar(self) -> None:
+        from fjsp_desktop.gui.editor.calendar import ask_calendar
+
+        self.commit()
+        if (shop := ask_calendar(self.shop, self)) is not None:
+            self.apply(settled(shop, self._sheet.grid.date_order), "calendar")
 
     def _generate(self) -> None:
         if (shop := ask_new_shop(self, generated=True)) is not None:

@@ -1,9 +1,12 @@
 """A table view whose first columns stay put while the others scroll."""
 
+from datetime import datetime
+
 from PySide6.QtCore import QEvent, QModelIndex, QPoint, QRect, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
+from fjsp_desktop.gui.editor import dating
 from fjsp_desktop.gui.editor.headings import Heading
 from fjsp_desktop.gui.editor.model import GridModel, Index
 from fjsp_desktop.gui.editor.painting import MARK, PADDING, Inks
@@ -69,6 +72,12 @@ class FrozenView(QTableView):
             names += [max((job.name for job in grid.shop.jobs), key=len, default=""), "x" * 14]
         elif column == 1:
             names += [max((op.label for op in grid.shop.operations), key=len, default=""), "x" * 11]
+        elif grid.holds_dates(column):
+            shop, field = grid.shop, grid.frozen[column]
+            given = [dating.moment_of(job, field) for job in shop.jobs]
+            dates = {m.year: m for m in given if isinstance(m, datetime)}.values()
+            names += [dating.date_title(shop, field), *(m for m in given if isinstance(m, str))]
+            names += [dating.date_text(shop, moment, field) for moment in dates]
         return min(max(map(measure, names)) + 2 * PADDING + MARK, measure("x" * 28))
 
     def visualRect(self, index: Index) -> QRect:

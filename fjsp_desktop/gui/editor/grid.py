@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from fjsp_desktop.shop import Cell, Field, Shop
+from fjsp_desktop.files.dates import DateOrder
+from fjsp_desktop.shop import Cell, Field, Moment, Shop
 
 Selection = Mapping[int, Sequence[int]]
 """The selected columns of each selected row, both in rising order."""
 
 FROZEN_TITLES = {Field.NAME: "Job", Field.LABEL: "Operation"}
+DATE_TITLES = {Field.RELEASE: "Release", Field.DUE: "Due"}
 RATE_TITLES = {Field.CARBON_RATE: "Processing rate", Field.STANDBY_RATE: "Standby rate"}
 
 
@@ -28,18 +30,21 @@ class Grid:
     """A shop as rows and columns, showing times or rates, less what the filters hide.
 
     Rates begin with the machines' own. Unless rows are filtered, a spare row follows the last
-    operation, and writing there adds one.
+    operation, and writing there adds one. `dated` shows the jobs' release and due times, and
+    `date_order` is how the user said that a date such as 03/04/2027 is meant.
     """
 
     shop: Shop
     rates: bool = False
     row_filter: str = ""
     machine_filter: str = ""
+    dated: bool = False
+    date_order: DateOrder | None = None
 
     @cached_property
     def frozen(self) -> tuple[Field, ...]:
         """What the columns before the machines hold."""
-        return tuple(FROZEN_TITLES)
+        return (*FROZEN_TITLES, *(DATE_TITLES if self.dated else ()))
 
     @cached_property
     def rate_rows(self) -> tuple[Field, ...]:
@@ -91,7 +96,15 @@ class Grid:
         """A column's header."""
         if (machine := self.machine_at(column)) is not None:
             return self.shop.machines[machine].name
-        return FROZEN_TITLES[self.frozen[column]]
+        return (FROZEN_TITLES | DATE_TITLES)[self.frozen[column]]
+
+    def holds_dates(self, column: int) -> bool:
+        """Whether it is the column of release or of due times."""
+        return len(FROZEN_TITLES) <= column < len(self.frozen)
+
+    def is_due(self, column: int) -> bool:
+        """Whether it is the column in which a bare day means that day's end."""
+        return self.holds_dates(column) and self.frozen[column] == Field.DUE
 
     def place(self, row: int, column: int) -> Place:
         """What a cell stands for. The spare row is the operation after the last."""
@@ -107,12 +120,13 @@ class Grid:
         row = self.rate_rows.index(place.field) if place.field in self.rate_rows else 0
         if place.operation is not None:
             row = len(self.rate_rows) + bisect_left(self.operations, place.operation)
-        column = self.frozen.index(place.field) if place.field in self.frozen else 0
+        nearest = len(self.frozen) if place.field in DATE_TITLES else 0
+        column = self.frozen.index(place.field) if place.field in self.frozen else nearest
         if place.machine is not None:
             column = len(self.frozen) + bisect_left(self.machines, place.machine)
         return min(row, self.row_count - 1), min(column, self.column_count - 1)
 
-    def value(self, row: int, column: int) -> Cell:
+    def value(self, row: int, column: int) -> Moment:
         """What a cell shows. Where an operation can run, its rate falls back on the machine's."""
         if row >= self.filled_rows:
             return None
@@ -122,14 +136,14 @@ class Grid:
         operation = self.shop.operations[index]
         if machine is None:
             job = self.shop.jobs[int(self.shop.job_of[index])]
-            return {Field.NAME: job.name, Field.LABEL: operation.label}[self.frozen[column]]
+            return (job.name, operation.label, job.release, job.due)[column]
         if not self.rates:
             return operation.times[machine]
         if operation.rates and operation.rates[machine] is not None:
             return operation.rates[machine]
         return None if operation.times[machine] is None else self.shop.machines[machine].carbon_rate
 
-    def values(self, row: int) -> list[Cell]:
+    def values(self, row: int) -> list[Moment]:
         """What a whole row shows. For times, this is much quicker than asking cell by cell."""
         index = self.operation_at(row)
         if self.rates or index is None:
@@ -142,6 +156,11 @@ class Grid:
             return None if column else RATE_TITLES[field]
         own = self.shop.machines[machine]
         return own.carbon_rate if field == Field.CARBON_RATE else own.standby_rate
+
+
+def has_dates(shop: Shop) -> bool:
+    """Whether some job has a release or a due time."""
+    return any(job.release is not None or job.due is not None for job in shop.jobs)
 
 
 def rate_unit(shop: Shop) -> str:

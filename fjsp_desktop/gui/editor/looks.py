@@ -1,12 +1,14 @@
 """What each cell shows: its text, its fault and its hints. No Qt here."""
 
 from collections import Counter
+from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
+from fjsp_desktop.gui.editor import dating
 from fjsp_desktop.gui.editor.grid import Grid, rate_unit
 from fjsp_desktop.gui.editor.hints import cleanest_machines, fastest_machines
-from fjsp_desktop.shop import PLACEHOLDER_CARBON_RATE, PLACEHOLDER_STANDBY_RATE, Cell, Field
+from fjsp_desktop.shop import PLACEHOLDER_CARBON_RATE, PLACEHOLDER_STANDBY_RATE, Cell, Field, Moment
 from fjsp_desktop.shop.problems import cell_fault
 
 _PLACEHOLDERS = {
@@ -24,6 +26,7 @@ class Look(NamedTuple):
     strong: bool = False
     fastest: bool = False
     cleanest: bool = False
+    pinned: bool = False
 
 
 _CANNOT_RUN, _NOT_SET = Look("–", faint=True), Look("not set", faint=True)
@@ -44,6 +47,9 @@ class Looks:
             return Look("" if column else "Type to add a row", faint=True)
         operation, machine = grid.operation_at(row), grid.machine_at(column)
         cell = grid.value(row, column)
+        if grid.holds_dates(column):
+            return self._date(cell, grid.frozen[column], self.starts_job(row))
+        assert not isinstance(cell, datetime)
         if operation is None:
             if machine is None:
                 return Look(
@@ -51,7 +57,7 @@ class Looks:
                 )
             return _NOT_SET if cell is None else Look(_text(cell), cell_fault(cell), strong=True)
         if machine is not None:
-            return self._number(cell, operation, machine)
+            return self._with_pin(self._number(cell, operation, machine), operation, machine)
         if grid.frozen[column] == Field.NAME:
             return self._job(row, operation)
         return Look(_text(cell), self._row_fault(operation))
@@ -73,11 +79,17 @@ class Looks:
         look = self.at(row, column)
         if row >= self._grid.filled_rows:
             return "Type here to add an operation. A new name under Job starts a new job."
+        if operation is not None and self._grid.holds_dates(column):
+            job = self._shop.jobs[self._shop.job_of[operation]]
+            moment = dating.moment_of(job, field)
+            fault = dating.date_fault(self._shop, moment)
+            return f"{job.name}: {fault or dating.date_meaning(self._shop, moment, field)}"
         names = [] if operation is None else [self._shop.describe(operation)]
         names += [] if machine is None else [self._shop.machines[machine].name]
         if machine is None and not look.fault:
             return names[0] if names else "Each machine's own rate, used where no cell overrides it"
         hints = ["fastest"] * look.fastest + ["cleanest"] * look.cleanest
+        hints += [] if operation is None or look.fault else self._pin_words(operation)
         meaning = look.fault or self._meaning(field, operation is None, look)
         return f"{' on '.join(names)}: {', '.join([meaning, *hints])}"
 
@@ -112,6 +124,32 @@ class Looks:
         return Look(
             _text(cell), "" if faint else cell_fault(cell), faint, strong, fastest, cleanest
         )
+
+    def _with_pin(self, look: Look, index: int, machine: int) -> Look:
+        """A pin marks its machine's cell, and the other times no longer count."""
+        operation = self._shop.operations[index]
+        if operation.pin is None:
+            return look
+        if operation.pin.machine != self._shop.machines[machine].name:
+            return look if self._grid.rates or look.faint else look._replace(faint=True)
+        if operation.times[machine] is None:
+            return look._replace(fault="it is pinned to this machine, which cannot run it")
+        return look if look is _NOT_SET else look._replace(pinned=True)
+
+    def _pin_words(self, index: int) -> list[str]:
+        if (pin := self._shop.operations[index].pin) is None:
+            return []
+        if pin.start is None:
+            return [f"pinned to {pin.machine}"]
+        state = "started on" if pin.start < self._shop.now else "pinned to"
+        return [f"{state} {pin.machine} at {self._shop.when(pin.start)}"]
+
+    def _date(self, cell: Moment, field: Field, is_first: bool) -> Look:
+        """Like its name, a job's date repeats faintly on its later rows."""
+        text = (
+            dating.date_text(self._shop, cell, field) if isinstance(cell, datetime) else _text(cell)
+        )
+        return Look(text, dating.date_fault(self._shop, cell) if is_first else "", not is_first)
 
     def _job(self, row: int, operation: int) -> Look:
         name = self._shop.jobs[self._shop.job_of[operation]].name

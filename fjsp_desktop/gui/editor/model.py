@@ -11,7 +11,8 @@ from PySide6.QtCore import (
     Signal,
 )
 
-from fjsp_desktop.files.cells import format_cell
+from fjsp_desktop.files.dates import format_moment
+from fjsp_desktop.gui.editor.dating import date_prompt, date_title
 from fjsp_desktop.gui.editor.grid import Grid
 from fjsp_desktop.gui.editor.looks import Looks
 from fjsp_desktop.gui.look import tip
@@ -78,7 +79,7 @@ class GridModel(QAbstractTableModel):
         if role == _Role.DisplayRole:
             return self.looks.at(row, column).text
         if role == _Role.EditRole:
-            return format_cell(self.grid.value(row, column))
+            return format_moment(self.grid.value(row, column), self.grid.is_due(column))
         if role == _Role.AccessibleTextRole:
             return self.looks.describe(row, column)
         return tip(self.looks.describe(row, column)) if role == _Role.ToolTipRole else None
@@ -99,6 +100,10 @@ class GridModel(QAbstractTableModel):
         if role == _Role.ToolTipRole and (machine := self.grid.machine_at(section)) is not None:
             advice = self.looks.machine_fault(machine) or "double-click to rename"
             return tip(f"{self.grid.title(section)}: {advice}")
+        if role == _Role.ToolTipRole and self.grid.holds_dates(section):
+            return tip(date_prompt(self.grid.shop, self.grid.frozen[section]))
+        if role == _Role.DisplayRole and self.grid.holds_dates(section):
+            return date_title(self.grid.shop, self.grid.frozen[section])
         return self.grid.title(section) if role == _Role.DisplayRole else None
 
     def _row_title(self, row: int) -> str:

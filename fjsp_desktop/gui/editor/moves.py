@@ -1,6 +1,6 @@
 """Where the keys take the cursor. No Qt here."""
 
-from fjsp_desktop.gui.editor.grid import Grid
+from fjsp_desktop.gui.editor.grid import Grid, Place
 
 Position = tuple[int, int]
 
@@ -21,6 +21,16 @@ def tabbed(grid: Grid, at: Position, step: int) -> Position | None:
     elif column < 0:
         row, column = row - 1, grid.column_count - 1
     return (row, column) if 0 <= row < grid.row_count else None
+
+
+def entered(grid: Grid, at: Position, step: int) -> Position:
+    """The cell below or above; among release and due times, the next job's first."""
+    row, column = at
+    operation = grid.operation_at(row + min(step, 0))
+    if operation is None or not grid.holds_dates(column):
+        return row + step, column
+    first = grid.shop.job_starts[grid.shop.job_of[operation] + max(step, 0)]
+    return grid.locate(Place(grid.frozen[column], int(first)))
 
 
 def leapt(grid: Grid, at: Position, down: int, right: int) -> Position:

@@ -25,6 +25,7 @@ _Role = QPalette.ColorRole
 _MARK_COLOURS = {  # light, dark
     "fastest": ("#b45309", "#fbbf24"),
     "greenest": ("#15803d", "#4ade80"),
+    "pin": ("#1d4ed8", "#93c5fd"),
     "warning": ("#b91c1c", "#fca5a5"),
 }
 
@@ -33,7 +34,7 @@ Slot = tuple[int, int, int, Look]
 
 
 def mark(name: str, widget: QWidget) -> QPixmap:
-    """The sign for `fastest`, `greenest` or `warning`, in its colour for the widget's theme."""
+    """A cell's sign, such as `fastest` or `warning`, in its colour for the widget's theme."""
     pixmap = icon(name).pixmap(round(MARK * widget.devicePixelRatioF()))
     pixmap.setDevicePixelRatio(pixmap.width() / MARK)
     with QPainter(pixmap) as painter:
@@ -111,4 +112,4 @@ class Inks:
 def _signs(look: Look) -> list[str]:
     if look.fault:
         return ["warning"]
-    return ["fastest"] * look.fastest + ["greenest"] * look.cleanest
+    return ["pin"] * look.pinned + ["fastest"] * look.fastest + ["greenest"] * look.cleanest

@@ -5,16 +5,17 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from fjsp_desktop.files.cells import decimal_mark, format_cell, reads_two_ways, trim
+from fjsp_desktop.files.cells import decimal_mark, reads_two_ways, trim
+from fjsp_desktop.files.dates import format_moment, proven_orders
 from fjsp_desktop.files.formulas import unguard
 from fjsp_desktop.files.shops import Reading, read_pasted
 from fjsp_desktop.files.shops.limits import MOST_BYTES, LimitError, check_bytes
-from fjsp_desktop.gui.editor import blocks
+from fjsp_desktop.gui.editor import blocks, job_dates
 from fjsp_desktop.gui.editor.blocks import Block
-from fjsp_desktop.gui.editor.grid import Grid, Selection
+from fjsp_desktop.gui.editor.grid import Grid, Selection, has_dates
 from fjsp_desktop.gui.editor.moves import Position
 from fjsp_desktop.gui.editor.writing import check_size, parse, write
-from fjsp_desktop.shop import Cell, InputError, Shop, edits
+from fjsp_desktop.shop import InputError, Moment, Shop, edits
 
 _Texts = Mapping[int, Mapping[int, str]]
 
@@ -33,6 +34,8 @@ def pasted(grid: Grid, selection: Selection, text: str, decimal: str = ".") -> P
     check_bytes(len(text), MOST_BYTES, "The clipboard holds")
     block = blocks.split(text)
     is_empty = not (grid.shop.jobs or grid.shop.machines)
+    if (by_job := job_dates.by_name(grid, block)) is not None:
+        return _pasted_dates(replace(grid, dated=True, row_filter=""), by_job, decimal)
     if reading := _whole_table(text, block, grid.shop, is_empty):
         if grid.rates and not is_empty:
             raise InputError(
@@ -40,12 +43,14 @@ def pasted(grid: Grid, selection: Selection, text: str, decimal: str = ".") -> P
                 "To paste rates, copy only the machines' columns, with or without their names."
             )
         is_below = bool(grid.shop.jobs) and min(selection, default=0) >= grid.filled_rows
-        return _pasted_table(grid.shop, reading, is_below and not grid.row_filter)
+        return _pasted_table(grid, reading, is_below and not grid.row_filter)
     if is_empty:
         grid = Grid(grid.shop)
         selection = {0: [0 if blocks.starts_with_names(block) else len(grid.frozen)]}
     if not selection:
         raise InputError("Select the cell at which to paste.")
+    if (by_job := job_dates.in_order(grid, selection, block)) is not None:
+        return _pasted_dates(grid, by_job, decimal)
     return _pasted_block(grid, selection, block, decimal)
 
 
@@ -61,10 +66,11 @@ def _whole_table(text: str, block: Block, shop: Shop, is_empty: bool) -> Reading
         return None
 
 
-def _pasted_table(old: Shop, reading: Reading, is_below: bool) -> Pasted:
+def _pasted_table(before: Grid, reading: Reading, is_below: bool) -> Pasted:
+    old = before.shop
     shop = (edits.append_table if is_below else edits.replace_table)(old, reading.shop)
     check_size(len(shop.operations), len(shop.machines))
-    grid = Grid(shop)
+    grid = Grid(shop, dated=before.dated or has_dates(shop), date_order=before.date_order)
     corner = len(old.operations) * is_below, len(grid.frozen)
     if old.jobs and not is_below:
         remark = "The pasted table replaced the earlier one, which Undo brings back."
@@ -73,6 +79,14 @@ def _pasted_table(old: Shop, reading: Reading, is_below: bool) -> Pasted:
     # The strip under the table already says when rates are missing.
     warnings = tuple(warning for warning in reading.warnings if "placeholders" not in warning)
     return Pasted(grid, (corner, corner), remark, warnings)
+
+
+def _pasted_dates(grid: Grid, dates: job_dates.JobDates, decimal: str) -> Pasted:
+    shop, doubt = _written(grid, dates.texts, decimal)
+    first = min(dates.texts), min(dates.texts[min(dates.texts)])
+    count = len(dates.texts)
+    remark = f"Pasted the dates of {count:,} job{'s' * (count > 1)}. {doubt}".strip()
+    return Pasted(replace(grid, shop=shop), (first, first), remark, dates.warnings)
 
 
 def _pasted_block(grid: Grid, selection: Selection, block: Block, decimal: str) -> Pasted:
@@ -119,10 +133,13 @@ def _written(grid: Grid, texts: _Texts, decimal: str) -> tuple[Shop, str]:
     """The shop with the texts in it, and how a number that reads two ways was read."""
     frozen = len(grid.frozen)
     numbers = {text for row in texts.values() for column, text in row.items() if column >= frozen}
-    proved = decimal_mark(numbers)
+    dates = {t for row in texts.values() for column, t in row.items() if grid.holds_dates(column)}
+    proved, orders = decimal_mark(numbers | dates), proven_orders(dates, grid.shop.start)
+    if orders:
+        grid = replace(grid, date_order=next(iter(orders)) if len(orders) == 1 else None)
 
     @cache
-    def read(column: int, text: str) -> Cell:
+    def read(column: int, text: str) -> Moment:
         return parse(grid, column, unguard(text), proved or decimal)
 
     changes = {
@@ -130,7 +147,7 @@ def _written(grid: Grid, texts: _Texts, decimal: str) -> tuple[Shop, str]:
         for row, cells in texts.items()
     }
     doubtful = "" if proved else min(filter(reads_two_ways, numbers), default="")
-    doubt = doubtful and f"“{doubtful}” was read as {format_cell(read(frozen, doubtful))}."
+    doubt = doubtful and f"“{doubtful}” was read as {format_moment(read(frozen, doubtful))}."
     return write(grid, changes), doubt
 
 

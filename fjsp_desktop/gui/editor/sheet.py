@@ -2,13 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import datetime
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
 from fjsp_desktop.files.cells import format_cell, parse_number, reads_two_ways, trim
+from fjsp_desktop.files.dates import spoken
 from fjsp_desktop.gui.editor import writing
-from fjsp_desktop.gui.editor.grid import Grid, Place
+from fjsp_desktop.gui.editor.dating import two_way_dates
+from fjsp_desktop.gui.editor.grid import DATE_TITLES, Grid, Place, has_dates
 from fjsp_desktop.gui.editor.history import History
 from fjsp_desktop.gui.editor.model import GridModel
 from fjsp_desktop.gui.editor.table import ShopTable
@@ -57,7 +60,7 @@ class Sheet(QObject):
         self.table.commit(keep=False)
         self.history.start(shop)
         self.table.forget_widths()
-        self.model.show(Grid(shop))
+        self.model.show(Grid(shop, dated=has_dates(shop)))
         self.table.select((0, len(self.grid.frozen)))
         self.shop_changed.emit(shop)
 
@@ -84,6 +87,8 @@ class Sheet(QObject):
         grid = self.grid
         if first.field in (Field.TIME, *_RATE_FIELDS):
             grid = replace(grid, rates=first.field in _RATE_FIELDS)
+        if first.field in DATE_TITLES:
+            grid = replace(grid, dated=True)
         exists = first.operation is not None and first.operation < len(self.shop.operations)
         if (exists and first.operation not in grid.operations) or not grid.row_count:
             grid = replace(grid, row_filter="")
@@ -97,9 +102,13 @@ class Sheet(QObject):
         rates = self.grid.rates if spot is None else spot.rates
         if spot is not None:
             self.table.commit(keep=False)
-        self.model.show(replace(self.grid, shop=shop, rates=rates))
-        if spot is not None:
-            self.reveal(spot.place)
+        place, had_dates = self.place, self.grid.dated
+        dated = had_dates or (has_dates(shop) and not has_dates(self.grid.shop))
+        # Undoing the answer about dates must bring the question back for later ones too.
+        order = None if spot and next(two_way_dates(shop), "") else self.grid.date_order
+        self.model.show(replace(self.grid, shop=shop, rates=rates, dated=dated, date_order=order))
+        if spot is not None or dated != had_dates:
+            self.reveal(place if spot is None else spot.place)
         self.shop_changed.emit(shop)
 
     def _type(self, row: int, column: int, text: str) -> None:
@@ -110,8 +119,10 @@ class Sheet(QObject):
         cell = writing.parse(grid, column, text)
         self.apply(writing.write(grid, {row: {column: cell}}), "typing", place)
         if isinstance(cell, float) and (parse_number(text) is None or reads_two_ways(text)):
-            unit = "" if grid.rates else f" {grid.shop.units.time}"
+            unit = "" if place.field in _RATE_FIELDS else f" {grid.shop.units.time}"
             self.said.emit(f"“{text}” was read as {format_cell(cell)}{unit}.")
+        elif isinstance(cell, datetime):
+            self.said.emit(f"“{text}” was read as {spoken(cell, grid.is_due(column))}.")
         elif len(self.shop.jobs) < len(grid.shop.jobs):
             self.said.emit("The rows joined the job above.")
         elif len(self.shop.jobs) > len(grid.shop.jobs) and row < grid.filled_rows:

@@ -187,7 +187,8 @@ class ShopTable(FrozenView):
             return not control and self._tab(-1 if shift or key == _Key.Key_Backtab else 1)
         if key in ENTER_KEYS:
             back = column if self._tabbed_from is None else self._tabbed_from
-            self.select((row - 1, column) if shift else (row + 1, back))
+            start = (row, column if shift else back)
+            self.select(moves.entered(self.source.grid, start, -1 if shift else 1))
             return True
         target = self._target(key, self._far if shift else self.position, control)
         if target is not None:

@@ -1,5 +1,6 @@
 """The controls above the table."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
@@ -27,7 +28,7 @@ class _Switch(QTabBar):
 class Toolbar(QWidget):
     """The switch between times and rates, the add buttons, the filters and the settings."""
 
-    def __init__(self, sheet: Sheet, actions: Actions, settings: QAction) -> None:
+    def __init__(self, sheet: Sheet, actions: Actions, settings: Iterable[QAction]) -> None:
         super().__init__()
         self._sheet = sheet
         self.switch = _Switch(drawBase=False, expanding=False, usesScrollButtons=False)
@@ -46,7 +47,8 @@ class Toolbar(QWidget):
         layout.addStretch()
         layout.addWidget(self.row_filter, 5)
         layout.addWidget(self.machine_filter, 4)
-        layout.addWidget(_button(settings))
+        for action in settings:
+            layout.addWidget(_button(action))
         sheet.model.shown.connect(self._follow)
         self._follow()
 

@@ -2,14 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import datetime
 from itertools import takewhile
 
-from fjsp_desktop.files.cells import format_cell, parse_cell, parse_number, trim
+from fjsp_desktop.files.cells import parse_cell, parse_number, trim
+from fjsp_desktop.files.dates import format_moment
 from fjsp_desktop.files.shops.limits import MOST_MACHINES, MOST_OPERATIONS, check_count
-from fjsp_desktop.gui.editor.grid import Grid, Selection
-from fjsp_desktop.shop import Cell, Field, InputError, Shop, edits
+from fjsp_desktop.gui.editor.dating import parse_moment
+from fjsp_desktop.gui.editor.grid import DATE_TITLES, FROZEN_TITLES, Grid, Selection
+from fjsp_desktop.shop import Cell, Field, InputError, Moment, Shop, edits
 
-Changes = Mapping[int, Mapping[int, Cell]]
+Changes = Mapping[int, Mapping[int, Moment]]
 """New cells by row and column."""
 
 
@@ -22,9 +25,11 @@ def check_size(operations: int, machines: int) -> None:
         raise InputError(f"The shop would be too large: {error}.") from error
 
 
-def parse(grid: Grid, column: int, text: str, decimal: str = "") -> Cell:
-    """What text means in a column: a name, a time or a rate."""
+def parse(grid: Grid, column: int, text: str, decimal: str = "") -> Moment:
+    """What text means in a column: a name, a date, a time or a rate."""
     text = trim(text)
+    if grid.holds_dates(column):
+        return parse_moment(text, grid.shop, grid.frozen[column], grid.date_order, decimal)
     if column < len(grid.frozen):
         return text
     cell = parse_cell(text, grid.shop.units, decimal)
@@ -36,26 +41,29 @@ def write(grid: Grid, changes: Changes) -> Shop:
     """The shop with the new cells. It grows to hold those past the last row or column."""
     grid = _grown(grid, changes)
     frozen = len(grid.frozen)
-    names: dict[Field, dict[int, str]] = {field: {} for field in grid.frozen}
+    names: dict[Field, dict[int, str]] = {field: {} for field in FROZEN_TITLES}
     own: dict[Field, dict[int, Cell]] = {Field.CARBON_RATE: {}, Field.STANDBY_RATE: {}}
     values: dict[int, dict[int, Cell]] = {}
     for row, cells in changes.items():
         by_machine = {
             grid.machines[column - frozen]: cell
             for column, cell in cells.items()
-            if frozen <= column < grid.column_count
+            if frozen <= column < grid.column_count and not isinstance(cell, datetime)
         }
         if row < len(grid.rate_rows):
             own[grid.rate_rows[row]] = by_machine
         elif (operation := grid.operation_at(row)) is not None:
             values.update({operation: by_machine} if by_machine else {})
-            for column in cells.keys() & range(frozen):
-                names[grid.frozen[column]][operation] = format_cell(cells[column])
+            for column in cells.keys() & range(len(names)):
+                names[grid.frozen[column]][operation] = format_moment(cells[column])
     shop = edits.set_machine_rates(grid.shop, own[Field.CARBON_RATE], own[Field.STANDBY_RATE])
     shop = (edits.set_overrides if grid.rates else edits.set_times)(shop, values)
     if names[Field.NAME]:
         shop = edits.set_job_names(shop, names[Field.NAME])
-    return edits.set_labels(shop, {op: label for op, label in names[Field.LABEL].items() if label})
+    shop = edits.set_labels(shop, {op: label for op, label in names[Field.LABEL].items() if label})
+    if not grid.dated:
+        return shop
+    return edits.set_job_times(shop, *(_by_job(grid, shop, changes, f) for f in DATE_TITLES))
 
 
 def filled(grid: Grid, selection: Selection, text: str) -> Shop:
@@ -65,10 +73,10 @@ def filled(grid: Grid, selection: Selection, text: str) -> Shop:
 
 
 def cleared(grid: Grid, selection: Selection) -> Shop:
-    """The shop without the selected times or rates. Names stay."""
-    frozen = len(grid.frozen)
+    """The shop without the selected times, rates or dates. Names stay."""
+    names = len(FROZEN_TITLES)
     return write(
-        grid, {row: {c: None for c in columns if c >= frozen} for row, columns in selection.items()}
+        grid, {row: {c: None for c in columns if c >= names} for row, columns in selection.items()}
     )
 
 
@@ -76,8 +84,8 @@ def filled_down(grid: Grid, selection: Selection) -> Shop:
     """Each column's top selected cell copied to the rest; in one row, the cell above it."""
     if len(selection) == 1:
         selection = {max(row - step, 0): selection[row] for row in selection for step in (1, 0)}
-    top: dict[int, Cell] = {}
-    changes: dict[int, dict[int, Cell]] = {}
+    top: dict[int, Moment] = {}
+    changes: dict[int, dict[int, Moment]] = {}
     for row, columns in selection.items():
         if row == grid.filled_rows and len(selection) > 2:
             break  # A selected column ends in the spare row, which should not add an operation.
@@ -100,6 +108,17 @@ def scaled(grid: Grid, selection: Selection, percent: float) -> Shop:
         )
     }
     return write(grid, changes)
+
+
+def _by_job(grid: Grid, shop: Shop, changes: Changes, field: Field) -> dict[int, Moment]:
+    """Of what is written on a job's rows, the first that is not blank counts."""
+    column, found = grid.frozen.index(field), dict[int, Moment]()
+    for row, cells in changes.items():
+        if column in cells and (operation := grid.operation_at(row)) is not None:
+            job = int(shop.job_of[operation])
+            if found.get(job) is None:
+                found[job] = cells[column]
+    return found
 
 
 def _is_fillable(grid: Grid, row: int, column: int) -> bool:
@@ -127,7 +146,7 @@ def _grown(grid: Grid, changes: Changes) -> Grid:
     return replace(grid, shop=_with_rows(shop, names))
 
 
-def _with_rows(shop: Shop, job_names: Sequence[Cell]) -> Shop:
+def _with_rows(shop: Shop, job_names: Sequence[Moment]) -> Shop:
     """New rows go on the last job until one names another, which owes nothing to that job."""
     same = (None, "", shop.jobs[-1].name) if shop.jobs else ()
     joining = len(list(takewhile(same.__contains__, job_names)))

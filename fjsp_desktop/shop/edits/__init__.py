@@ -3,6 +3,7 @@
 Jobs, operations and machines are given by index; operations are counted over the whole shop.
 """
 
+from fjsp_desktop.shop.edits.calendars import Stoppage, set_machine_shifts, set_stoppages, stoppages
 from fjsp_desktop.shop.edits.cells import scaled, set_machine_rates, set_overrides, set_times
 from fjsp_desktop.shop.edits.jobs import (
     add_job,
@@ -32,6 +33,7 @@ from fjsp_desktop.shop.edits.units import convert_units
 from fjsp_desktop.shop.edits.whole import append_table, replace_table
 
 __all__ = [
+    "Stoppage",
     "add_job",
     "add_machines",
     "add_operations",
@@ -54,7 +56,10 @@ __all__ = [
     "set_job_times",
     "set_labels",
     "set_machine_rates",
+    "set_machine_shifts",
     "set_overrides",
     "set_pins",
+    "set_stoppages",
     "set_times",
+    "stoppages",
 ]

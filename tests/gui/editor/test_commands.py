@@ -72,7 +72,7 @@ def test_commands_need_a_selection_and_a_table_in_view(user):
 def test_any_run_of_commands_can_be_undone_and_redone(user, seed):
     rng, start = random.Random(seed), random_shop(seed, jobs=3, steps=2, calendar=True)
     user.editor.set_shop(start)
-    asking = {"", "scale_cells", "shop_settings", "paste", "find"}
+    asking = {"", "scale_cells", "shop_settings", "shop_calendar", "paste", "find"}
     actions = [a for a in user.editor.findChildren(QAction) if a.objectName() not in asking]
     for _ in range(120):
         model = user.table.model()
@@ -141,7 +141,7 @@ def test_power_needs_a_grid_factor_and_then_gives_the_rates(user):
         user.push(dialog.ok)
 
     user.answer(fill)
-    user.choose("shop_settings")
+    user.choose("shop_settings", "shop_calendar")
     assert user.shop.carbon_rates[0, 0] == pytest.approx(2 * 0.3 / 60)
     assert user.shop.standby == Standby.WHOLE_PLAN
     assert user.editor.toolbar.switch.tabText(1) == "Power (kW)"
@@ -157,7 +157,7 @@ def test_a_new_time_unit_converts_the_numbers_only_on_request(user, convert, tim
         user.push(dialog.ok)
 
     user.answer(fill)
-    user.choose("shop_settings")
+    user.choose("shop_settings", "shop_calendar")
     assert (user.shop.units, user.times(0)[0]) == (Units("s", seconds=1), time)
 
 
