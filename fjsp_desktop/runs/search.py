@@ -62,6 +62,9 @@ class RunSearch:
         return earlier.take(rows).join(self.evaluate(fresh))
 
     def earlier(self) -> sdk.Population | None:
+        if self._first is not None:
+            best = self._first.take(sdk.non_dominated(self._first.values))
+            return self.evaluate(best, best.starts)
         front, genes = self._start_from, self._evaluator.earlier
         if front is None or genes is None:
             return None
