@@ -80,9 +80,10 @@ def test_a_changed_plugin_is_run_again_and_a_moved_one_is_not(tmp_path):
 
 
 def test_only_the_programs_code_that_a_run_uses_makes_it_stale(tmp_path):
+    compiled = shutil.ignore_patterns("__pycache__")
     for package in (fjsp_desktop, fjsp_plugins):
         source = Path(package.__file__).parent
-        shutil.copytree(source, tmp_path / source.name, ignore=shutil.ignore_patterns("*cache*_"))
+        shutil.copytree(source, tmp_path / source.name, ignore=compiled)
     usual = [trial.key for trial in study_of(tmp_path).trials[:2]]
 
     def kept_after(edits):
@@ -102,6 +103,8 @@ def test_only_the_programs_code_that_a_run_uses_makes_it_stale(tmp_path):
     }
     assert kept_after(edits) == [True, False]
     assert kept_after({"fjsp_plugins/algorithms/generations.py": "MORE = 1\n"}) == [False, False]
+    shutil.copytree(source, tmp_path / source.name, ignore=compiled, dirs_exist_ok=True)
+    assert kept_after({"fjsp_desktop/runs/breeding.py": "MORE = 1\n"}) == [False, False]
 
 
 def test_a_damaged_or_misplaced_run_counts_as_missing(tmp_path):

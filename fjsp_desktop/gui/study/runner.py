@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -52,15 +53,13 @@ class StudyRunner(QObject):
     def start(self, request: Request, registry: runs.Registry) -> None:
         """Save the plan into the study's folder, and run that file as the command would."""
         stop = self._stop = runs.Stop()
-        self._task = Task(
-            lambda task: _work(request, registry, stop, task),
-            plugin_files(registry).__contains__,
-            stop.request,
-        )
-        self._task.reported.connect(self.progressed)
-        self._task.succeeded.connect(self._finish)
-        self._task.failed.connect(self._fail)
-        self._task.begin()
+        work = partial(_work, request, registry, stop)
+        task = self._task = Task(work, plugin_files(registry).__contains__, stop.request)
+        task.reported.connect(self.progressed)
+        for ending, signal in ((task.succeeded, self.finished), (task.failed, self.failed)):
+            ending.connect(self._forget)
+            ending.connect(signal)
+        task.begin()
 
     def stop(self) -> None:
         """End with a report of the finished runs. Asked again, interrupt a metric that hangs."""
@@ -74,13 +73,8 @@ class StudyRunner(QObject):
             self._task.end()
         self._task = None
 
-    def _finish(self, report: Report) -> None:
+    def _forget(self) -> None:
         self._task = None
-        self.finished.emit(report)
-
-    def _fail(self, error: BaseException) -> None:
-        self._task = None
-        self.failed.emit(error)
 
 
 def _work(request: Request, registry: runs.Registry, stop: runs.Stop, task: Task) -> Report | None:

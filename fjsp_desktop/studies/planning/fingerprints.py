@@ -21,9 +21,9 @@ from fjsp_desktop.sdk.hooks import PROJECT
 from fjsp_desktop.shop import Shop
 
 _HOST = Path(__file__).parents[2]
-_SEARCH = ("runs/breeding.py", "runs/evaluating.py", "runs/search.py", "sdk/genes.py")
 _MACHINERY = {"cache", "kernels", "preparing", "signatures", "threads"}
-"""The engine's modules that only get kernels compiled and called."""
+_MACHINERY |= {"entries", "faults", "loading", "preferences", "registry", "vetting"}
+"""The modules of `engine` and `runs` that only find, compile, call and check the others."""
 _PACKAGE = "package "
 
 
@@ -98,22 +98,32 @@ def _package_files(distribution: str) -> list[Path]:
 
 @cache
 def _host_digest() -> str:
-    engine = [file for file in (_HOST / "engine").glob("*.py") if file.stem not in _MACHINERY]
-    return digest(sorted(_parsed(file)[0] for file in (*engine, *map(_HOST.joinpath, _SEARCH))))
+    search = _imported(_HOST / "runs" / "search.py", _HOST.parent, f"{_HOST.name}.runs")
+    files = {*search, *_HOST.glob("engine/*.py"), _HOST / "runs/loop.py", _HOST / "sdk/genes.py"}
+    return _files_digest(file for file in files if file.stem not in {*_MACHINERY, "__init__"})
 
 
 @cache
 def _module_digest(name: str) -> str:
     """Of a built-in module, and of all that it imports from its own package."""
-    top, codes = name.partition(".")[0], dict[Path, str]()
-    root = Path(sys.modules[top].__file__ or "").parents[1]
-    waiting = [Path(sys.modules[name].__file__ or "")]
+    top = name.partition(".")[0]
+    file, package = (Path(sys.modules[each].__file__ or "") for each in (name, top))
+    return _files_digest(_imported(file, package.parents[1], top))
+
+
+def _files_digest(files: Iterable[Path]) -> str:
+    return digest(sorted(_parsed(file)[0] for file in files))
+
+
+def _imported(first: Path, root: Path, package: str) -> set[Path]:
+    """A file, and the files of a package under `root` that it imports, directly or not."""
+    found, waiting = set[Path](), [first]
     while waiting:
-        if (file := waiting.pop()) not in codes:
-            codes[file], imports = _parsed(file)
-            own = (names for names in imports if names[-1].partition(".")[0] == top)
+        if (file := waiting.pop()) not in found:
+            found.add(file)
+            own = (names for names in _parsed(file)[1] if f"{names[-1]}.".startswith(f"{package}."))
             waiting += [_module_file(root, names) for names in own]
-    return digest(sorted(codes.values()))
+    return found
 
 
 def _module_file(root: Path, names: tuple[str, ...]) -> Path:

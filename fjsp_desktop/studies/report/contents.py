@@ -119,7 +119,10 @@ class Report:
         rows = [(name, _described(c.settings)) for name, c in self.study.contenders.items()]
         starts = {repr(c.start): c.start for c in self.study.contenders.values() if c.start}
         totals = [("First population", _described(start)) for start in starts.values()]
-        note = "Run k of every solver uses seed k, and so starts from the same population."
+        note = (
+            "Run k of every solver uses seed k and is given the same first population. "
+            "An algorithm may build first schedules of its own, as memetic does."
+        )
         return Table("Solvers", "Solver", headings, rows, totals, [note])
 
 
