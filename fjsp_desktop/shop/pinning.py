@@ -62,7 +62,8 @@ def under_pins(schedule: Schedule, shop: Shop) -> Schedule:
 
 def without_user_pins(shop: Shop) -> Shop:
     """With every operation free that has not started."""
-    return set_pins(shop, dict.fromkeys(user_pins(shop)))
+    pins = user_pins(shop)
+    return set_pins(shop, dict.fromkeys(pins)) if pins else shop
 
 
 def _keeps(schedule: Schedule, operation: int, pin: Pin) -> bool:

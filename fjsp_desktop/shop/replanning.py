@@ -12,6 +12,7 @@ from fjsp_desktop.shop.edits import set_pins
 from fjsp_desktop.shop.errors import InputError
 from fjsp_desktop.shop.model import Job, Moment, Pin, Shop
 from fjsp_desktop.shop.pinning import pin_at, same_clock, started, twins
+from fjsp_desktop.shop.retiming import ANY_MACHINE, retimed
 from fjsp_desktop.shop.schedule import TOLERANCE, Schedule
 
 
@@ -42,6 +43,20 @@ def replanned(shop: Shop, plan: Schedule, now: float) -> Replan:
     lapsed = dict.fromkeys(np.flatnonzero(shop.pinned_starts < now).tolist())
     shop = replace(set_pins(shop, {**lapsed, **staying}), now=now)
     return Replan(shop, tuple(staying), tuple(op for op in old if op not in staying))
+
+
+def delayed(shop: Shop, plan: Schedule) -> Schedule:
+    """The old plan in a replanned shop, with each operation put off no further than it must be.
+
+    A new one starts as soon as it can, and one that has lost its machine takes another. Raises
+    `InputError` if pins leave no room for that.
+    """
+    numbers = {machine.name: index for index, machine in enumerate(shop.machines)}
+    places = [numbers.get(machine.name, ANY_MACHINE) for machine in plan.shop.machines]
+    machines, starts = [ANY_MACHINE] * len(shop.operations), [0.0] * len(shop.operations)
+    for operation, twin in twins(shop, plan.shop).items():
+        machines[operation], starts[operation] = places[plan.machines[twin]], plan.starts[twin]
+    return retimed(shop, machines, starts, may_switch=True)
 
 
 def from_scratch(shop: Shop) -> Shop:

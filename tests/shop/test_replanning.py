@@ -7,8 +7,9 @@ import pytest
 
 from fjsp_desktop.shop import InputError, Outage, Pin, Schedule, Span, Units
 from fjsp_desktop.shop.edits import set_pins
-from fjsp_desktop.shop.pinning import kept_pins, started, under_pins, user_pins
+from fjsp_desktop.shop.pinning import kept_pins, started, under_pins, user_pins, without_user_pins
 from fjsp_desktop.shop.replanning import (
+    delayed,
     from_scratch,
     replanned,
     soonest_end,
@@ -56,6 +57,18 @@ def test_operations_are_matched_by_name_after_an_edit():
         replanned(replace(shop, units=Units("h", seconds=3600)), plan(), 20)
 
 
+def test_the_old_plan_is_put_off_until_the_machine_is_back():
+    shop = replanned(with_breakdown(workshop(), LATHE, 20, 60), plan(), 20).shop
+    assert delayed(shop, plan()).starts.tolist() == [60, 90, 5, 90]
+
+
+def test_work_leaves_a_machine_that_is_lost_and_a_rush_job_goes_first():
+    shop = with_rush_job(with_breakdown(workshop(), LATHE, 30), "Rush", 1, 25, None)
+    result = delayed(replanned(shop, plan(), 25).shop, plan())
+    assert result.machines.tolist() == [LATHE, *[MILL] * 5]
+    assert result.starts.tolist() == [0, 35, 5, 55, 25, 95]
+
+
 def test_events_are_kept_by_date_where_the_shop_has_dates():
     assert with_breakdown(workshop(), MILL, 5).machines[MILL].downtime == (Span(5, math.inf),)
     shop = with_breakdown(workshop(start=MONDAY, shifts=TWO_SHIFTS), MILL, 60, 90)
@@ -89,6 +102,7 @@ def test_the_old_plan_still_holds_unless_something_happens(seed):
     now = float(rng.choice([rng.uniform(0, old.makespan), rng.choice(old.starts)]))
     shop, staying, repeated = replanned(old.shop, old, now)
     assert Schedule.build(shop, old.machines, old.starts).fault() == ""
+    assert delayed(shop, old).starts == pytest.approx(old.starts)
     assert repeated == ()
     assert list(staying) == np.flatnonzero(started(shop)).tolist()
 
@@ -96,3 +110,8 @@ def test_the_old_plan_still_holds_unless_something_happens(seed):
     running = (old.machines == machine) & (old.starts < now - 1e-6) & (old.ends > now + 1e-6)
     broken = replanned(with_breakdown(shop, machine, now, now + 5), old, now)
     assert list(broken.repeated) == np.flatnonzero(running).tolist()
+
+    rushed = with_rush_job(without_user_pins(broken.shop), "Rush", 0, now, None)
+    mended = delayed(rushed, old)
+    assert mended.fault() == ""
+    assert (mended.starts[: len(old.starts)] >= old.starts).all()

@@ -55,10 +55,13 @@ class GanttPanel(QWidget):
         """What the rows stand for."""
         return Rows.JOBS if self._actions["by_job"].isChecked() else Rows.MACHINES
 
-    def set_schedule(self, schedule: Schedule | None, title: str = "") -> None:
-        """Show one schedule, or none."""
+    def set_schedule(self, schedule: Schedule | None, title: str = "", note: str = "") -> None:
+        """Show one schedule, or none. The `note` stays in sight where the title must be cut."""
         self._shown = () if schedule is None else (NamedSchedule(title, schedule, ()),)
-        self._title.set_title(title, short_summaries(schedule) if schedule else ())
+        shorter = short_summaries(schedule) if schedule else []
+        self._title.set_title(
+            title, [*(f"{note} · {s}" for s in shorter), note] if note else shorter
+        )
         self._rebuild()
 
     def set_comparison(self, first: NamedSchedule, second: NamedSchedule) -> None:

@@ -5,6 +5,7 @@ from fjsp_desktop.gui.replan import words
 from fjsp_desktop.gui.schedules.choice import Choice
 from fjsp_desktop.gui.schedules.notices import Banner
 from fjsp_desktop.results.choosing import own, runs
+from fjsp_desktop.results.choosing.comparing import same_but_for_pins
 from fjsp_desktop.shop import Schedule, Shop
 
 
@@ -17,27 +18,28 @@ class Replanned(Banner):
         self._choice = choice
         self._latest: tuple[Shop, Schedule] | None = None
         self.button.clicked.connect(lambda: choice.compare(self._old_plan()))
-        for signal in (choice.picked, choice.progressed, choice.aged):
+        for signal in (choice.picked, choice.aged):
             signal.connect(self._refill)
 
     def expect(self, shop: Shop, plan: Schedule) -> None:
         """Note which plan the schedules of a shop take the place of."""
         self._latest = shop, plan
 
-    def _old_plan(self) -> Schedule | None:
+    def plan_before(self, shop: Shop) -> Schedule | None:
+        """The plan that a shop's schedules take the place of, if it is still kept."""
         kept, latest = self._choice.kept, self._latest
-        if kept.chosen is None:
-            return None
-        shop = kept.chosen.shop
-        if latest and latest[0].now == shop.now and runs.holds(kept, latest[1]):
-            old: Schedule | None = latest[1] if shop.now or shop == latest[0] else None
-        else:
-            old = own.old_plan(kept, shop)
-        return None if old is kept.chosen else old
+        if latest and same_but_for_pins(latest[0], shop) and runs.holds(kept, latest[1]):
+            return latest[1]
+        return own.old_plan(kept, shop) if shop.now else None
+
+    def _old_plan(self) -> Schedule | None:
+        chosen = self._choice.kept.chosen
+        old = self.plan_before(chosen.shop) if chosen else None
+        return None if old is chosen else old
 
     def _refill(self) -> None:
         choice, chosen = self._choice, self._choice.kept.chosen
-        if chosen is None or choice.progress or choice.rival or choice.is_earlier(chosen.shop):
+        if chosen is None or choice.rival or choice.is_earlier(chosen.shop):
             self.say("")
             return
         old, clock = self._old_plan(), Clock.of(chosen, choice.kept.plan_start)

@@ -1,5 +1,6 @@
 """Moving and pinning the chosen schedule's operations, each as one step of the usual Undo."""
 
+import contextlib
 from collections.abc import Callable
 from functools import partial
 
@@ -12,13 +13,23 @@ from fjsp_desktop.gui.replan import words
 from fjsp_desktop.gui.replan.move_dialog import MoveDialog
 from fjsp_desktop.gui.schedules import SchedulesView
 from fjsp_desktop.gui.solver.draft import Draft
-from fjsp_desktop.results import NamedSchedule
+from fjsp_desktop.results import Axis, NamedSchedule
 from fjsp_desktop.results.choosing import own, runs, shortlist
+from fjsp_desktop.results.choosing.advice import TARDINESS
 from fjsp_desktop.results.choosing.comparing import moves
-from fjsp_desktop.shop import FjspError, InputError, Pin, Schedule, find_conflicts, find_problems
+from fjsp_desktop.shop import (
+    FjspError,
+    InputError,
+    Pin,
+    Schedule,
+    Shop,
+    find_conflicts,
+    find_problems,
+)
 from fjsp_desktop.shop.adjusting import closed_up, moved
 from fjsp_desktop.shop.edits import set_pins
 from fjsp_desktop.shop.pinning import pin_at, same_clock, twins, under_pins
+from fjsp_desktop.shop.replanning import delayed
 
 
 class Handwork(QObject):
@@ -28,6 +39,7 @@ class Handwork(QObject):
         super().__init__(view)
         self._editor, self._draft, self._view = editor, draft, view
         self._chart = view.gantt.chart
+        view.choice.dropped.connect(self._note_removal)
 
     def move(self, operation: int, machine: int, start: float) -> None:
         """Put an operation at another place."""
@@ -62,6 +74,21 @@ class Handwork(QObject):
         chosen, operation = self._view.chosen, self._chart.picked
         if chosen and operation is not None:
             self._set_pin(chosen, operation, None)
+
+    def show_delayed(self, shop: Shop, plan: Schedule) -> None:
+        """Keep and choose the old plan as it would run in a replanned shop, if it can."""
+        with contextlib.suppress(InputError):
+            result = delayed(shop, plan)
+            if len((changes := moves(result, plan)).first) or changes.unmatched:
+                entry, _ = self._appraised(result, plan, "Old plan, delayed")
+                self._exchange(None, entry, entry.schedule)
+
+    def _note_removal(self, entry: NamedSchedule) -> None:
+        """No run has the schedule, so only Undo can bring it back."""
+        undo = partial(self._exchange, None, entry, entry.schedule)
+        redo = partial(self._exchange, entry, None, self._view.chosen or entry.schedule)
+        self._editor.record(f"remove {entry.name}", undo, redo)
+        self._chart.say(f"“{entry.name}” is removed. Undo brings it back.")
 
     def _clock(self, schedule: Schedule) -> Clock:
         return Clock.of(schedule, self._view.kept.plan_start)
@@ -125,6 +152,8 @@ class Handwork(QObject):
         run = shortlist.origin(kept, source) or runs.shown_run(kept)
         parameters = (run.result.settings if run else self._draft.settings).parameters
         axes = shortlist.named(kept, source).axes
+        if TARDINESS in self._draft.settings.objectives and TARDINESS not in source.figures:
+            axes = (*axes, Axis(TARDINESS, "Tardiness", result.shop.units.time))
         for axis in (axis for axis in axes if axis.name not in result.figures):
             try:
                 if registry is None:

@@ -17,8 +17,8 @@ from fjsp_desktop.gui.schedules.commands import action
 from fjsp_desktop.gui.solver.draft import Draft
 from fjsp_desktop.results import Front
 from fjsp_desktop.results.choosing import own
-from fjsp_desktop.shop import Schedule, find_problems
-from fjsp_desktop.shop.pinning import user_pins, without_user_pins
+from fjsp_desktop.shop import Schedule, Shop, find_problems
+from fjsp_desktop.shop.pinning import without_user_pins
 from fjsp_desktop.shop.replanning import from_scratch
 
 
@@ -32,7 +32,7 @@ class Planning(QObject):
         super().__init__(view)
         self._editor, self._view, self._run, self._chart = editor, view, run, view.gantt.chart
         self._handwork, self.banner = Handwork(editor, draft, view), Replanned(view.choice)
-        self._has_pins = False
+        self._shop = editor.shop
         self._actions: dict[str, QAction] = {}
         self._add_actions()
         view.add_banner(self.banner)
@@ -86,8 +86,11 @@ class Planning(QObject):
         self._actions["replan"].setIconText("Replan…")
 
     def _follow_shop(self) -> None:
-        self._has_pins = bool(user_pins(self._editor.shop))
-        self._view.gantt.set_shop(self._editor.shop)
+        """Undoing or redoing a replan brings back the results that belong to it."""
+        before, self._shop, choice = self._shop, self._editor.shop, self._view.choice
+        self._view.gantt.set_shop(self._shop)
+        if before.now != self._shop.now:
+            choice.edit(own.back_to(choice.kept, self._shop, self.banner.plan_before(before)))
         self._enable()
 
     def _enable(self) -> None:
@@ -106,7 +109,7 @@ class Planning(QObject):
             "pin_machine": is_free and (pin is None or is_timed),
             "pin_time": is_free and not is_timed,
             "unpin": pin is not None,
-            "unpin_all": is_idle and self._has_pins,
+            "unpin_all": is_idle and bool(self._view.choice.pins),
             "replan": is_idle and chosen is not None,
             "from_scratch": is_idle and bool(self._editor.shop.now),
         }.items():
@@ -133,11 +136,18 @@ class Planning(QObject):
             machine = plan.shop.machines[plan.machines[operation]].name
             dialog.breakdown.machine.setCurrentText(machine)
         if dialog.exec():
-            self._editor.apply(dialog.shop, "replan")
-            self.banner.expect(dialog.shop, plan)
-            choice.edit(own.with_old_plan(choice.kept, plan, dialog.shop))
-            self.run_wanted.emit(Front(plan.shop, choice.named(plan).axes, (plan,)))
+            self._begin(dialog.shop, plan)
         dialog.deleteLater()
+
+    def _begin(self, shop: Shop, plan: Schedule) -> None:
+        choice, self._shop = self._view.choice, shop
+        choice.compare(None)
+        self._chart.light(None)
+        self._editor.apply(shop, "replan")
+        self.banner.expect(shop, plan)
+        choice.edit(own.with_old_plan(choice.kept, plan, shop))
+        self._handwork.show_delayed(self._editor.shop, plan)
+        self.run_wanted.emit(Front(plan.shop, choice.named(plan).axes, (plan,)))
 
     def _likely_now(self, plan: Schedule, clock: Clock) -> float:
         """The middle of the picked bar, the computer's time if in the plan, or a third of it."""

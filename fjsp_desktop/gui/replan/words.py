@@ -40,7 +40,11 @@ def outcome(new: Schedule, old: Schedule | None, clock: Clock) -> str:
     if old is None:
         return f"{text}. {counted(staying, 'operation')} had started by then."
     moved = moves(new, old)
-    machines = f", {moved.other_machine.sum():,} to another machine" * bool(len(moved.first))
-    others = f", {moved.unmatched:,} added or removed" * bool(moved.unmatched)
+    machines = f", {moved.other_machine.sum():,} of them to another machine" * bool(
+        len(moved.first)
+    )
+    added = len(new.starts) - len(old.starts)
+    others = f"; {moved.unmatched:,} {'new' if added == moved.unmatched else 'added or removed'}"
+    others *= bool(moved.unmatched)
     counts = f"{counted(len(moved.first), 'operation')} moved{machines}{others}"
     return f"{text}: {counts}. {staying:,} had started."

@@ -25,7 +25,10 @@ _Role = QPalette.ColorRole
 
 
 class Face(NamedTuple):
-    """What a card says. `tail` ends `line` where there is room; `caveat` qualifies the figure."""
+    """What a card says. `tail` ends `line` where there is room; `caveat` qualifies the figure.
+
+    A note that `warns` has a sign before it.
+    """
 
     title: str
     figure: str = ""
@@ -33,6 +36,7 @@ class Face(NamedTuple):
     tail: str = ""
     note: str = ""
     caveat: str = ""
+    warns: bool = False
 
 
 class Card(QAbstractButton):
@@ -86,7 +90,11 @@ class Card(QAbstractButton):
             rest = write(lines[-2], face.line, plain, _Role.Text)
             if self.fontMetrics().horizontalAdvance(face.tail) <= rest.width():
                 write(rest, face.tail, plain, muted)
-            write(lines[-1], face.note, small, muted)
+            if face.warns:
+                side = lines[-1].height()
+                icon("warning").paint(painter, QRect(_PAD_X, lines[-1].top(), side, side))
+                lines[-1].setLeft(_PAD_X + side + 4)
+            write(lines[-1], face.note, small, _Role.Text if face.warns else muted)
 
     @property
     def _is_narrow(self) -> bool:

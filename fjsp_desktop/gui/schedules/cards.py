@@ -1,4 +1,4 @@
-"""Fastest, Balanced and Greenest."""
+"""Fastest, Balanced and Greenest, and with due times Least late."""
 
 from collections.abc import Mapping
 from itertools import zip_longest
@@ -13,27 +13,37 @@ from fjsp_desktop.gui.schedules.card import Card, Face
 from fjsp_desktop.gui.schedules.choice import Choice
 from fjsp_desktop.results import Axis
 from fjsp_desktop.results.choosing import runs
-from fjsp_desktop.results.choosing.advice import CARBON, MAKESPAN, TOTAL_LOAD, Picks, pick
+from fjsp_desktop.results.choosing.advice import (
+    CARBON,
+    MAKESPAN,
+    TARDINESS,
+    TOTAL_LOAD,
+    Picks,
+    pick,
+)
+from fjsp_desktop.shop import Schedule
 
 _HINTS = (
     "The schedule that finishes first.",
     "The schedule nearest to the best of every figure, as your priorities weigh them.",
     "The schedule with the least carbon.",
+    "The schedule whose jobs are the least late in all; of several, the most balanced.",
 )
 
 
 class Cards(QWidget):
-    """The three picks within the user's limits. During a run they show its best so far."""
+    """The picks within the user's limits. During a run they show its best so far."""
 
     clicked = Signal()
 
     def __init__(self, choice: Choice) -> None:
         super().__init__()
         self._choice = choice
-        self.cards = [Card(name) for name in Picks._fields]
+        self._all = [Card(name) for name in ("fastest", "balanced", "greenest", "clock")]
+        self.cards = self._all[:3]
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        for card in self.cards:
+        for card in self._all:
             card.setCursor(Qt.CursorShape.PointingHandCursor)
             card.clicked.connect(self._click)
             layout.addWidget(card, 1)
@@ -42,25 +52,38 @@ class Cards(QWidget):
         choice.picked.connect(self._light)
 
     def choose(self, place: int) -> None:
-        """Choose the schedule of the first, second or third card."""
-        if front := self._choice.front:
-            self._choice.choose(front[runs.picks_of(self._choice.kept, front)[place]])
+        """Choose the schedule of a card, counted from 0, if that card is there."""
+        front = self._choice.front
+        if front and (row := runs.picks_of(self._choice.kept, front)[place]) is not None:
+            self._choice.choose(front[row])
 
     def _click(self) -> None:
         self.choose([card is self.sender() for card in self.cards].index(True))
         self.clicked.emit()
 
     def _refill(self) -> None:
-        for card, face, hint in zip(self.cards, self._faces(), _HINTS, strict=True):
-            card.say(face, hint)
-            card.setEnabled(self._choice.front is not None and not self._choice.progress)
+        faces, picked = self._faces(), self._picked()
+        self.cards = self._all[: len(faces)]
+        self._all[-1].setVisible(self._all[-1] in self.cards)
+        for place, (card, face, hint) in enumerate(zip(self.cards, faces, _HINTS, strict=False)):
+            if picked and (lateness := words.lateness_in_all(picked[place])):
+                late = words.late_jobs(picked[place])
+                card.say(
+                    face._replace(note=lateness, warns=bool(late)),
+                    "\n".join([*late, face.note, hint]),
+                )
+            else:
+                card.say(face, hint)
+            card.setEnabled(bool(picked))
         self._light()
 
-    def _light(self) -> None:
+    def _picked(self) -> list[Schedule]:
         kept, front = self._choice.kept, None if self._choice.progress else self._choice.front
-        picked = [front[row] for row in runs.picks_of(kept, front)] if front else []
-        for card, schedule in zip_longest(self.cards, picked):
-            card.setChecked(schedule is not None and schedule is kept.chosen)
+        return [front[row] for row in runs.picks_of(kept, front).rows.values()] if front else []
+
+    def _light(self) -> None:
+        for card, schedule in zip_longest(self.cards, self._picked()):
+            card.setChecked(schedule is not None and schedule is self._choice.kept.chosen)
 
     def _faces(self) -> list[Face]:
         choice, kept = self._choice, self._choice.kept
@@ -75,23 +98,29 @@ class Cards(QWidget):
             picks = runs.picks_of(kept, front)
             faces = _faces(front.axes, front.values, picks, front.shop.carbon_caveat)
             notes = _notes(front.axes, front.values, picks, run.result.bounds)
-            return [face._replace(note=note) for face, note in zip(faces, notes, strict=True)]
+            return [
+                face._replace(note=note) for face, note in zip(faces, (*notes, ""), strict=False)
+            ]
         waiting = "Preparing the search…" if progress else "Run the solver to find it"
-        return [Face(name.title(), note=waiting) for name in Picks._fields]
+        count = 3 + any(axis.name == TARDINESS for axis in (progress.axes if progress else ()))
+        return [
+            Face(name.replace("_", " ").capitalize(), note=waiting)
+            for name in Picks._fields[:count]
+        ]
 
 
 def _faces(
     axes: tuple[Axis, ...], values: NDArray[np.float64], picks: Picks, caveat: str
 ) -> list[Face]:
     faces = []
-    for name, row in picks._asdict().items():
+    for name, row in picks.rows.items():
         other = "greenest" if name == "fastest" else "fastest"
         figure = " · ".join(words.amount(values[row, c], axes[c]) for c in (MAKESPAN, CARBON))
         cost = words.listed(words.costs(axes, *values[[row, getattr(picks, other)]].tolist())[:2])
         if cost and other == "greenest":
             cost = words.cost_in(axes[CARBON], *values[[row, picks.greenest], CARBON].tolist())
         line, tail = (cost, f"than {other.title()}") if cost else (f"Also the {other}", "")
-        faces.append(Face(name.title(), figure, line, tail, caveat=caveat))
+        faces.append(Face(name.capitalize(), figure, line, tail, caveat=caveat))
     return faces
 
 

@@ -6,8 +6,9 @@ from PySide6.QtCore import QObject, Signal
 
 from fjsp_desktop.results import Front, Kept, NamedSchedule, Progress, Result
 from fjsp_desktop.results.choosing import runs, shortlist
-from fjsp_desktop.results.choosing.comparing import same_problem
-from fjsp_desktop.shop import Schedule, Shop
+from fjsp_desktop.results.choosing.comparing import same_but_for_pins
+from fjsp_desktop.shop import Pin, Schedule, Shop
+from fjsp_desktop.shop.pinning import user_pins
 
 _DRAWN = [field.name for field in fields(Kept) if field.name not in ("chosen", "plan_start")]
 
@@ -25,7 +26,11 @@ class Choice(QObject):
     """The chosen schedule or its rival, or the name of either."""
     aged = Signal()
     """Which results belong to an earlier shop."""
+    pinned = Signal()
+    """The user's pins in the editor's shop."""
     progressed = Signal()
+    dropped = Signal(object)
+    """An entry that has left the shortlist, and whose schedule no run holds."""
     edited = Signal()
     """The user has changed what a project stores."""
 
@@ -36,6 +41,7 @@ class Choice(QObject):
         self.overlaid: frozenset[Result] = frozenset()
         self.progress: Progress | None = None
         self.shop: Shop | None = None
+        self.pins: dict[int, Pin] = {}
         self._earlier: dict[int, tuple[Shop, bool]] = {}
 
     @property
@@ -48,9 +54,9 @@ class Choice(QObject):
         return shortlist.named(self.kept, schedule)
 
     def is_earlier(self, shop: Shop) -> bool:
-        """Whether the editor's shop has changed since this one was solved."""
+        """Whether the editor's shop has changed since this one was solved, in more than pins."""
         if id(shop) not in self._earlier:
-            earlier = self.shop is not None and not same_problem(shop, self.shop)
+            earlier = self.shop is not None and not same_but_for_pins(shop, self.shop)
             self._earlier[id(shop)] = shop, earlier
         return self._earlier[id(shop)][1]
 
@@ -59,6 +65,9 @@ class Choice(QObject):
         before, self._earlier, self.shop = self._earlier, {}, shop
         if any(self.is_earlier(solved) != earlier for solved, earlier in before.values()):
             self.aged.emit()
+        if (pins := user_pins(shop)) != self.pins:
+            self.pins = pins
+            self.pinned.emit()
 
     def set_progress(self, progress: Progress | None) -> None:
         """Take note of a run under way, or of its end."""
@@ -108,8 +117,10 @@ class Choice(QObject):
 
     def toggle_star(self, schedule: Schedule) -> None:
         """Put a schedule on the shortlist, or take it off."""
-        change = shortlist.unstar if shortlist.starred(self.kept, schedule) else shortlist.star
-        self.edit(change(self.kept, schedule))
+        entry = shortlist.starred(self.kept, schedule)
+        self.edit((shortlist.unstar if entry else shortlist.star)(self.kept, schedule))
+        if not runs.holds(self.kept, schedule):
+            self.dropped.emit(entry)
 
     def rename(self, schedule: Schedule, name: str) -> None:
         """Name a schedule, which stars it."""

@@ -15,8 +15,8 @@ from fjsp_desktop.results import Axis, NamedSchedule
 from fjsp_desktop.results.choosing.comparing import Moves, figure
 from fjsp_desktop.shop import TOLERANCE, Schedule
 
-_WIDTHS = (6, 4, 4, 5, 4)
-"""The names, makespan, total load, carbon and the moves. Further objectives go under them."""
+_WIDTHS = (10, 9, 9, 11, 8, 9)
+"""The names, makespan, total load, carbon, the moves and one more. Further ones go under them."""
 
 
 class Differences(QWidget):
@@ -27,14 +27,14 @@ class Differences(QWidget):
         self.cards: list[Card] = []
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
-        for column, width in enumerate(_WIDTHS):
-            self._grid.setColumnStretch(column, width)
 
     def compare(self, chosen: NamedSchedule, rival: NamedSchedule, moved: Moves) -> None:
         """Say how the chosen schedule differs from its rival."""
         names = Face(chosen.name, line=f"vs {rival.name}", note="Esc ends the comparison")
         figures = [_difference(axis, chosen, rival) for axis in chosen.axes]
         faces = [names, *figures[:3], _moved(moved), *figures[3:]]
+        for column, width in enumerate(_WIDTHS):
+            self._grid.setColumnStretch(column, width * (column < len(faces)))
         while len(self.cards) > len(faces):
             self.cards[-1].hide()
             self.cards.pop().deleteLater()

@@ -7,13 +7,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QContextMenuEvent, QPalette
 from PySide6.QtWidgets import QMenu
 
+from fjsp_desktop.gui.gantt.figures import lateness
 from fjsp_desktop.gui.look import icon
 from fjsp_desktop.gui.schedules import words
 from fjsp_desktop.gui.schedules.choice import Choice
 from fjsp_desktop.gui.schedules.grid import Cell, Column, number_column
 from fjsp_desktop.gui.schedules.table import Table
 from fjsp_desktop.results import NamedSchedule
-from fjsp_desktop.results.choosing import runs, shortlist
+from fjsp_desktop.results.choosing import own, runs, shortlist
 from fjsp_desktop.results.choosing.advice import keeps_limits
 from fjsp_desktop.results.choosing.comparing import figure
 from fjsp_desktop.shop import Schedule
@@ -74,6 +75,11 @@ class _ScheduleList(Table):
             )
             for axis in axes.values()
         ]
+        if any(lateness(entry.schedule) for entry in entries):
+            counts = {e.schedule: len(e.schedule.tardiness.nonzero()[0]) for e in entries}
+            figures.append(
+                number_column("Jobs\nlate", counts, "Jobs that end after their due time")
+            )
         limits = self._choice.kept.limits
         self.grid.greyed = {s for s in self._entries if not keeps_limits(s, limits)}
         star = Column(" ", self._star, hint="Starred")
@@ -89,11 +95,13 @@ class _ScheduleList(Table):
     def _name(self, schedule: Schedule) -> Cell:
         name, breaks = self._entries[schedule].name, schedule in self.grid.greyed
         hint = "\n".join([name, *["Breaks a limit."] * breaks, "Double-click to name it."])
-        return Cell(name, self._places[schedule], hint=hint, draft=name)
+        late = "\n".join(words.late_jobs(schedule))
+        sign = icon("warning") if late else None
+        return Cell(name, self._places[schedule], sign, f"{hint}\n{late}".strip(), name)
 
 
 class FrontList(_ScheduleList):
-    """The schedules of the run on screen, numbered as the exports number them."""
+    """The user's own schedules, then the shown run's, numbered as the exports number them."""
 
     def __init__(self, choice: Choice) -> None:
         super().__init__(choice, "Schedules of this run", "Run the solver to find schedules.")
@@ -105,11 +113,12 @@ class FrontList(_ScheduleList):
             self._list([])
             return
         titles = runs.picks_of(kept, front).titles()
-        own = {entry.schedule: entry.name for entry in kept.shortlist}
+        given = {entry.schedule: entry.name for entry in kept.shortlist}
         names = [
-            own.get(s) or titles.get(row, f"Schedule {row + 1}") for row, s in enumerate(front)
+            given.get(s) or titles.get(row, f"Schedule {row + 1}") for row, s in enumerate(front)
         ]
-        self._list([NamedSchedule(n, s, front.axes) for n, s in zip(names, front, strict=True)])
+        found = [NamedSchedule(n, s, front.axes) for n, s in zip(names, front, strict=True)]
+        self._list([*own.beside_front(kept), *found])
 
 
 class Shortlist(_ScheduleList):

@@ -11,6 +11,7 @@ from fjsp_desktop.results import Front
 from fjsp_desktop.results.choosing import runs
 from fjsp_desktop.results.choosing.advice import within
 from fjsp_desktop.shop import TOLERANCE
+from fjsp_desktop.shop.pinning import kept_pins
 
 _AMBER = QColor(245, 179, 1, 48)
 
@@ -70,19 +71,30 @@ class Banner(QWidget):
 
 
 class EarlierShop(Banner):
-    """Shown while the results on screen are of a shop that has since been edited."""
+    """Shown while the results on screen are of a shop that has since been edited.
+
+    New pins alone leave them good, as long as the chosen schedule keeps every one.
+    """
 
     def __init__(self, choice: Choice) -> None:
         super().__init__("Run again")
         self._choice = choice
-        for signal in (choice.changed, choice.aged, choice.progressed):
+        for signal in (choice.picked, choice.aged, choice.pinned, choice.progressed):
             signal.connect(self._refill)
 
     def _refill(self) -> None:
         choice, front = self._choice, self._choice.front
         earlier = front and choice.is_earlier(front.shop) and not choice.progress
         text = "These results belong to the earlier shop. They are kept, but lack your edits."
-        self.say(text if earlier else "")
+        self.say(text if earlier else self._broken_pins())
+
+    def _broken_pins(self) -> str:
+        choice, chosen = self._choice, self._choice.kept.chosen
+        if choice.progress or not (chosen and choice.shop and choice.pins):
+            return ""
+        broken = len(choice.pins) - len(kept_pins(chosen, choice.shop))
+        text = f"This schedule was made earlier, and breaks {words.counted(broken, 'pin')}."
+        return text if broken and not choice.is_earlier(chosen.shop) else ""
 
 
 class OutOfReach(Banner):

@@ -8,7 +8,7 @@ from fjsp_desktop.gui.pareto.scene import Marks
 from fjsp_desktop.gui.schedules import words
 from fjsp_desktop.gui.schedules.choice import Choice
 from fjsp_desktop.results import Axis, Front, NamedRun, core_axes
-from fjsp_desktop.results.choosing import runs
+from fjsp_desktop.results.choosing import own, runs
 from fjsp_desktop.results.choosing.advice import pick
 from fjsp_desktop.results.choosing.comparing import figure, same_units, values_on
 from fjsp_desktop.shop import Schedule, Shop
@@ -17,7 +17,8 @@ from fjsp_desktop.shop import Schedule, Shop
 class Plots(ParetoPanel):
     """The front on screen or the one being searched for, then the overlays, then the strays.
 
-    A stray is the chosen schedule or its rival, when it is from a run that is not drawn.
+    A stray is one of the user's own schedules, or the chosen one or its rival when it is from a
+    run that is not drawn.
     """
 
     def __init__(self, choice: Choice) -> None:
@@ -25,6 +26,7 @@ class Plots(ParetoPanel):
         self._choice = choice
         self._schedules: list[Schedule | None] = []
         self._strays: list[Schedule] = []
+        self._own: list[Schedule] = []
         choice.changed.connect(self._refill)
         choice.progressed.connect(self._refill)
         choice.picked.connect(self._follow)
@@ -58,7 +60,8 @@ class Plots(ParetoPanel):
         return "" if row in picks else f"{words.listed(noted)} than Fastest"
 
     def _find_strays(self, drawn: list[Schedule | None]) -> list[Schedule]:
-        return [] if self._choice.progress else [s for s in self._marked() if s and s not in drawn]
+        wanted = () if self._choice.progress else dict.fromkeys([*self._own, *self._marked()])
+        return [schedule for schedule in wanted if schedule and schedule not in drawn]
 
     def _follow(self) -> None:
         drawn = self._schedules[: len(self._schedules) - len(self._strays)]
@@ -77,6 +80,7 @@ class Plots(ParetoPanel):
                 overlays.append(Overlay(run.name, range(first, first + len(front)), number))
                 tables.append(values_on(front, axes))
                 self._schedules += front.schedules
+        self._own = [entry.schedule for entry in own.beside_front(kept)]
         self._strays = self._find_strays(self._schedules)
         tables += [np.array([[figure(choice.named(s), a) for a in axes]]) for s in self._strays]
         self._schedules += self._strays

@@ -7,6 +7,7 @@ from fjsp_desktop.gui.schedules.comparison import MoveList
 from fjsp_desktop.gui.schedules.lists import FrontList, Shortlist
 from fjsp_desktop.gui.schedules.priorities import Priorities
 from fjsp_desktop.gui.schedules.runs import RunList
+from fjsp_desktop.results.choosing import own
 
 
 class Tabs(QTabWidget):
@@ -46,7 +47,7 @@ class Tabs(QTabWidget):
         kept, front = self._choice.kept, self._choice.front
         limits = [axis for axis in front.axes if axis.name in kept.limits] if front else []
         titles = {
-            "All": len(front or ()),
+            "All": len(front or ()) + len(own.beside_front(kept)),
             "Limits && priorities": len(limits),
             "Shortlist": len(kept.shortlist),
             "Runs": len(kept.runs),

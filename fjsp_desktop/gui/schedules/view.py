@@ -142,10 +142,14 @@ class SchedulesView(QWidget):
         commands = self.commands
         self._tall = make("tall_chart", "&Tall chart", "F11", self._refresh, "gantt")
         self._tall.setCheckable(True)
+        self._least_late = make(
+            "choose_least_late", "Least late", "Alt+4", partial(choose, 3), "clock"
+        )
         return [
             make("choose_fastest", "Fastest", "Alt+1", partial(choose, 0), "fastest"),
             make("choose_balanced", "Balanced", "Alt+2", partial(choose, 1), "balanced"),
             make("choose_greenest", "Greenest", "Alt+3", partial(choose, 2), "greenest"),
+            self._least_late,
             make("previous_schedule", "Previous schedule", "Alt+Left", partial(walk, -1), "left"),
             make("next_schedule", "Next schedule", "Alt+Right", partial(walk, 1), "right"),
             None,
@@ -177,6 +181,7 @@ class SchedulesView(QWidget):
     def _enable_actions(self) -> None:
         for entry in filter(None, self._actions):
             entry.setEnabled(self.chosen is not None and self.isVisible())
+        self._least_late.setVisible(len(self.cards.cards) > 3)
 
     def _take_plan_start(self) -> None:
         self._choice.edit(replace(self.kept, plan_start=self.gantt.plan_start))
@@ -222,7 +227,8 @@ class SchedulesView(QWidget):
                 self.tabs.moves.compare(chosen.schedule, rival.schedule, moved)
                 self.gantt.set_comparison(chosen, rival)
             case [chosen]:
-                self.gantt.set_schedule(chosen.schedule, words.title(chosen))
+                note = words.EARLIER * self._choice.is_earlier(chosen.schedule.shop)
+                self.gantt.set_schedule(chosen.schedule, words.title(chosen), note)
             case _:
                 self.gantt.set_schedule(None)
 

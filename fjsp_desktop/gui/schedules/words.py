@@ -4,10 +4,11 @@ import math
 import textwrap
 from collections.abc import Iterable, Sequence
 
+from fjsp_desktop.gui.gantt.figures import lateness
 from fjsp_desktop.gui.look import format_figure
 from fjsp_desktop.results import Axis, NamedSchedule
 from fjsp_desktop.results.choosing.advice import CARBON, MAKESPAN
-from fjsp_desktop.shop import TOLERANCE, Shop
+from fjsp_desktop.shop import TOLERANCE, Schedule, Shop
 
 EARLIER = "earlier shop"
 
@@ -54,7 +55,22 @@ def figures_of(entry: NamedSchedule) -> list[str]:
 def title(entry: NamedSchedule) -> str:
     """A schedule's name and its three figures, to head the chart, which has the carbon's caveat."""
     makespan, load, carbon = (amount(entry.schedule.figures[a.name], a) for a in entry.axes[:3])
-    return f"{entry.name} · {makespan} · load {load} · {carbon}"
+    parts = entry.name, lateness(entry.schedule), makespan, f"load {load}", carbon
+    return " · ".join(filter(None, parts))
+
+
+def late_jobs(schedule: Schedule) -> list[str]:
+    """A line for each of the jobs that are most late."""
+    by, shop = schedule.tardiness, schedule.shop
+    late = sorted(by.nonzero()[0].tolist(), key=lambda job: -by[job])
+    lines = [f"{shop.jobs[j].name} is {brief(by[j])} {shop.units.time} late" for j in late[:8]]
+    return lines + [f"… and {len(late) - 8:,} more"] * (len(late) > 8)
+
+
+def lateness_in_all(schedule: Schedule) -> str:
+    """How many jobs are late and by how much; empty if the shop has no due times."""
+    total = float(schedule.tardiness.sum())
+    return lateness(schedule) + f", by {brief(total)} {schedule.shop.units.time}" * (total > 0)
 
 
 def has_share(value: float, base: float) -> bool:

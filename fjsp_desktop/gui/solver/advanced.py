@@ -16,7 +16,7 @@ from fjsp_desktop.gui.solver.fields import (
     options_of,
     parameter_field,
 )
-from fjsp_desktop.results import Decoder, Settings
+from fjsp_desktop.results import Decoder
 from fjsp_desktop.results.settings import LARGEST_POPULATION
 
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ class AdvancedForm(QWidget):
         self._sections: dict[tuple[str, str], QWidget] = {}
         self._add_parameters()
         reset = QPushButton("Restore defaults")
-        reset.clicked.connect(lambda: draft.set_settings(Settings()))
+        reset.clicked.connect(draft.restore_defaults)
         self._form.addRow(reset)
         draft.changed.connect(self._show_parameters_in_use)
 

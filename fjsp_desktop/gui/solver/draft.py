@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QObject, Signal
 
 from fjsp_desktop.results import ParameterValue, Settings
-from fjsp_desktop.shop import InputError
+from fjsp_desktop.results.choosing.advice import TARDINESS
+from fjsp_desktop.shop import InputError, Shop
 
 if TYPE_CHECKING:
     from fjsp_desktop.runs import Registry
@@ -24,6 +25,7 @@ class Draft(QObject):
         self.settings = Settings()
         self.metric = ""
         self.registry: Registry | None = None
+        self._has_dues = False
 
     def set_settings(self, settings: Settings) -> None:
         """Take the settings of another project."""
@@ -34,6 +36,20 @@ class Draft(QObject):
         """Offer other components."""
         self.registry = registry
         self._reshape()
+
+    def follow_shop(self, shop: Shop) -> None:
+        """Turn tardiness on with the first due time, and off with the last."""
+        if _has_dues(shop) != self._has_dues:
+            self._has_dues = not self._has_dues
+            self.set_settings(self.suited_to(shop))
+
+    def suited_to(self, shop: Shop) -> Settings:
+        """The settings, with tardiness as an objective just if the shop has a due time."""
+        return self._with_tardiness(self.settings, _has_dues(shop))
+
+    def restore_defaults(self) -> None:
+        """Go back to the settings that the shop would start with."""
+        self.set_settings(self._with_tardiness(Settings(), self._has_dues))
 
     def change(self, **fields: Any) -> None:
         """Change some of the settings."""
@@ -116,9 +132,18 @@ class Draft(QObject):
             settings = replace(settings, time_limit=self.algorithm.seconds)
         return replace(settings, stop_early=False)
 
+    def _with_tardiness(self, settings: Settings, is_wanted: bool) -> Settings:
+        is_offered = self.registry is None or TARDINESS in self.components("objective")
+        others = tuple(name for name in settings.objectives if name != TARDINESS)
+        return replace(settings, objectives=(TARDINESS,) * (is_wanted and is_offered) + others)
+
     def _reshape(self) -> None:
         offered, usual = self.components("algorithm"), Settings().algorithm
         if offered and self.settings.algorithm == usual and usual not in offered:
             self.settings = replace(self.settings, algorithm=next(iter(offered)))
         self.reshaped.emit()
         self.changed.emit()
+
+
+def _has_dues(shop: Shop) -> bool:
+    return any(job.due is not None for job in shop.jobs)

@@ -30,7 +30,9 @@ class Pacer(QObject):
         self._rest.timeout.connect(self._take_turn)
 
     def offer(self, progress: Progress) -> None:
-        """Have every plot show this, or something newer."""
+        """Have every plot show this, or something newer. The first schedules wait for no rest."""
+        if progress.history and not (self._newest and self._newest.history):
+            self.cancel()
         self._newest, self._owed = progress, len(self._all_turns)
         if not self._rest.isActive():
             self._work_until_then = time.thread_time()

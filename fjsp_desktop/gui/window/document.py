@@ -23,6 +23,7 @@ class Document(QObject):
         self.path: Path | None = None
         self._saved: object = self._work
         editor.shop_changed.connect(view.set_shop)
+        editor.shop_changed.connect(draft.follow_shop)
         editor.shop_changed.connect(self.changed)
         view.kept_changed.connect(self.changed)
         draft.changed.connect(self.changed)

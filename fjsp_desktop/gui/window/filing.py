@@ -168,7 +168,7 @@ class Filing(QObject):
         return True
 
     def _show_shop(self, shop: Shop) -> None:
-        self._document.show(Project(shop, self._document.draft.settings, Kept()))
+        self._document.show(Project(shop, self._document.draft.suited_to(shop), Kept()))
 
     def _show_warnings(self, reading: Reading, source: str) -> None:
         if reading.warnings:

@@ -13,19 +13,28 @@ if TYPE_CHECKING:
 
 MAKESPAN, TOTAL_LOAD, CARBON = range(3)
 """The columns of the objectives that every run has."""
+TARDINESS = "tardiness"
+"""The name of the objective that counts how late the jobs are."""
 
 
 class Picks(NamedTuple):
-    """The rows of a front that head the results."""
+    """The rows of a front that head the results. `least_late` needs tardiness as an objective."""
 
     fastest: int
     balanced: int
     greenest: int
+    least_late: int | None = None
+
+    @property
+    def rows(self) -> dict[str, int]:
+        """Each pick that there is, by its name in words."""
+        picked = self._asdict().items()
+        return {name.replace("_", " "): row for name, row in picked if row is not None}
 
     def titles(self) -> dict[int, str]:
         """What each picked row is called. One row may be picked more than once."""
         found: dict[int, list[str]] = {}
-        for title, row in zip(self._fields, self, strict=True):
+        for title, row in self.rows.items():
             found.setdefault(row, []).append(title)
         return {row: ", ".join(titles).capitalize() for row, titles in found.items()}
 
@@ -65,10 +74,13 @@ def pick(
     best[[MAKESPAN, CARBON]], spread[[MAKESPAN, CARBON]] = main.min(axis=0), np.ptp(main, axis=0)
     squares = np.square((values - best) / np.where(spread > 0, spread, 1.0))
     makespan, load, carbon = values.T[:3]
+    distances = (squares * weights).sum(axis=1), squares.sum(axis=1)
+    late = [values[:, column] for column, axis in enumerate(axes) if axis.name == TARDINESS]
     return Picks(
-        _first(barred, makespan, carbon, load),
-        _first(barred, beaten, (squares * weights).sum(axis=1), squares.sum(axis=1)),
+        _first(barred, makespan, *late, carbon, load),
+        _first(barred, beaten, *distances),
         _first(barred, carbon, makespan, load),
+        _first(barred, *late, *distances) if late else None,
     )
 
 

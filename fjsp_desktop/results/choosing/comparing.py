@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from fjsp_desktop.results.front import Axis, Front
 from fjsp_desktop.results.kept import NamedSchedule
 from fjsp_desktop.shop import TOLERANCE, Schedule, Shop
+from fjsp_desktop.shop.pinning import without_user_pins
 
 
 class Moves(NamedTuple):
@@ -82,6 +83,11 @@ def on_one_scale(fronts: Sequence[Front], shown: Front) -> dict[Front, NDArray[n
 def same_problem(first: Shop, second: Shop) -> bool:
     """Whether every schedule of one holds for the other. The shop's own name does not count."""
     return first is second or _problem(first) == _problem(second)
+
+
+def same_but_for_pins(first: Shop, second: Shop) -> bool:
+    """Whether nothing but the user's pins tells two shops apart."""
+    return first is second or same_problem(without_user_pins(first), without_user_pins(second))
 
 
 def _problem(shop: Shop) -> tuple[object, ...]:

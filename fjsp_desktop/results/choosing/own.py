@@ -4,7 +4,8 @@ import re
 from dataclasses import replace
 
 from fjsp_desktop.results.choosing import shortlist
-from fjsp_desktop.results.choosing.runs import settled
+from fjsp_desktop.results.choosing.comparing import same_but_for_pins
+from fjsp_desktop.results.choosing.runs import settled, show_run, shown_front, unique
 from fjsp_desktop.results.kept import Kept, NamedSchedule
 from fjsp_desktop.shop import Schedule, Shop
 
@@ -31,16 +32,18 @@ def exchanged(
     present = shortlist.starred(kept, old.schedule) if old else None
     if new and present:
         new = replace(new, name=present.name)
-    elif new and any(entry.name == new.name for entry in kept.shortlist):
-        new = replace(new, name=next_name(kept))
+    elif new:
+        new = replace(new, name=unique(new.name, (entry.name for entry in kept.shortlist)))
     entries = [new if entry is present else entry for entry in kept.shortlist]
     entries += [] if present or shortlist.starred(kept, new.schedule if new else None) else [new]
     return settled(replace(kept, shortlist=tuple(filter(None, entries)), chosen=chosen))
 
 
-def strays(kept: Kept) -> list[NamedSchedule]:
-    """The entries of the shortlist that no run holds."""
-    return [entry for entry in kept.shortlist if not shortlist.origin(kept, entry.schedule)]
+def beside_front(kept: Kept) -> list[NamedSchedule]:
+    """The entries of the shortlist that no run holds, and that are for the shop on screen."""
+    front = shown_front(kept)
+    loose = (entry for entry in kept.shortlist if not shortlist.origin(kept, entry.schedule))
+    return [e for e in loose if front and same_but_for_pins(e.schedule.shop, front.shop)]
 
 
 def with_old_plan(kept: Kept, plan: Schedule, replanned: Shop) -> Kept:
@@ -55,5 +58,15 @@ def old_plan(kept: Kept, replanned: Shop) -> Schedule | None:
     return next((e.schedule for e in kept.shortlist[::-1] if e.name.startswith(name)), None)
 
 
+def back_to(kept: Kept, shop: Shop, plan: Schedule | None) -> Kept:
+    """Show the latest run of a shop, if there is one, and choose a plan if it is of that shop."""
+    fitting = [i for i, run in enumerate(kept.runs) if same_but_for_pins(run.result.shop, shop)]
+    kept = show_run(kept, fitting[-1]) if fitting else kept
+    return (
+        settled(replace(kept, chosen=plan)) if plan and same_but_for_pins(plan.shop, shop) else kept
+    )
+
+
 def _old_name(shop: Shop) -> str:
-    return f"Before {shop.when(shop.now)}"
+    when = f"{shop.clock.date_of(shop.now):%a %H:%M}" if shop.clock else shop.when(shop.now)
+    return f"Before {when}"

@@ -55,7 +55,7 @@ def rivals(kept: Kept) -> list[NamedSchedule]:
     shown = shown_front(kept)
     fronts = [run.result.front for run in kept.runs[:-6:-1] if len(run.result.front)]
     schedules = [
-        *([shown[row] for row in picks_of(kept, shown)] if shown else []),
+        *([shown[row] for row in picks_of(kept, shown).rows.values()] if shown else []),
         *(entry.schedule for entry in kept.shortlist),
         *(front[picks_of(kept, front).balanced] for front in fronts),
     ]

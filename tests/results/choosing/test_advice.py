@@ -18,7 +18,7 @@ def test_the_picks_of_the_worked_front():
 @pytest.mark.parametrize("seed", range(20))
 def test_no_schedule_beats_balanced_on_time_and_carbon_together(seed):
     front = made_result(np.random.default_rng(seed).integers(0, 9, (8, 3))).front
-    fastest, balanced, greenest = (front[row] for row in picks(front=front))
+    fastest, balanced, greenest = (front[row] for row in picks(front=front).rows.values())
     assert (fastest, greenest) == (front.fastest, front.greenest)
     own = balanced.makespan, balanced.carbon
     pairs = {(schedule.makespan, schedule.carbon) for schedule in front}
