@@ -6,7 +6,7 @@ from fjsp_desktop.engine.calendars import closed_time, earliest_slot, latest_slo
 from fjsp_desktop.engine.dominance import coverage, non_dominated, pareto_ranks, scaled
 from fjsp_desktop.engine.kernels import inline, kernel
 from fjsp_desktop.engine.records import Index, Records, record, records
-from fjsp_desktop.engine.scoring import Timetables, account
+from fjsp_desktop.engine.scoring import Timetables
 from fjsp_desktop.engine.signatures import (
     Flags,
     FlagTable,
@@ -51,7 +51,6 @@ __all__ = [
     "Shop",
     "ShopArrays",
     "Timetables",
-    "account",
     "closed_time",
     "coverage",
     "earliest_slot",

@@ -1,0 +1,83 @@
+"""The code in the manual runs, and its links lead somewhere."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+import fjsp_desktop
+from fjsp_desktop import runs, sdk
+from fjsp_desktop.cli import main
+from fjsp_desktop.files.shops import write_shop
+from tests.shops import paper_shop
+from tests.solving import write_plugin
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
+
+
+@pytest.fixture(autouse=True)
+def beside_a_shop(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_shop(paper_shop(), tmp_path / "shop.csv")
+
+
+def test_the_readmes_python(capsys):
+    exec(blocks("README.md", "python")[0], {})
+    assert capsys.readouterr().out.splitlines()[0] == "4.0 8.0 19.0"
+    assert Path("plan.csv").read_text("utf-8").count("\n") == 1 + 7
+
+
+def test_the_api_pages_python(capsys):
+    exec(blocks("docs/python.md", "python")[0], {})
+    assert capsys.readouterr().out.splitlines()[:2] == ["Shaft Lathe 0.0 4.0", "Shaft Mill 4.0 7.0"]
+    assert Path("front.xlsx").read_bytes().startswith(b"PK")
+
+
+def test_the_tutorials_plugins_pass_the_check_and_its_commands_work():
+    folder = runs.plugin_folder()
+    folder.mkdir()
+    shutil.copy(ROOT / "docs" / "example-plugin" / "fjsp_jox.py", folder)
+    for number, code in enumerate(blocks("docs/plugins.md", "python")):
+        (folder / f"tutorial_{number}.py").write_text(code, "utf-8")
+    registry = runs.Registry.load()
+    theirs = [entry for entry in registry.entries if not entry.built_in]
+    assert [runs.check(registry, entry) for entry in theirs] == [[]] * 6
+    for line in blocks("docs/plugins.md", "sh")[0].splitlines():
+        quick = ["--generations", "3"] if "solve" in line else []
+        assert main([*shlex.split(line)[1:], *quick]) == 0
+
+
+def test_the_api_warns_and_raises_with_the_front_so_far(tmp_path):
+    Path("bare.fjs").write_text("1 1\n1 1 1 5\n")
+    with pytest.warns(UserWarning, match="placeholder"):
+        shop = fjsp_desktop.read_shop("bare.fjs")
+    with pytest.raises(fjsp_desktop.InputError, match="standby must be one of"):
+        fjsp_desktop.solve(shop, standby="never")
+    write_plugin(tmp_path, "", "crossovers", "sdk.Crossover('bad', lambda *_: 1 / 0)")
+    with pytest.raises(fjsp_desktop.PluginError, match="crossover bad") as caught:
+        fjsp_desktop.solve(shop, algorithm="nsga2", crossovers="bad", plugins=tmp_path)
+    assert caught.value.result.front[0].makespan == 5
+
+
+@pytest.mark.parametrize(("module", "page"), [(sdk, "sdk.md"), (fjsp_desktop, "python.md")])
+def test_every_public_name_is_in_its_reference(module, page):
+    text = (ROOT / "docs" / page).read_text("utf-8")
+    assert [name for name in module.__all__ if not re.search(rf"[`.]{name}\b", text)] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_a_file_and_a_heading(page):
+    dead = []
+    for file, anchor in re.findall(r"\]\(([^):#]*)(?:#([^)]*))?\)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        titles = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M) if anchor else []
+        anchors = [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]
+        dead += [] if target.exists() and anchor in ["", *anchors] else [f"{file}#{anchor}"]
+    assert dead == []
