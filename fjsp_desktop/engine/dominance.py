@@ -11,7 +11,8 @@ def pareto_ranks(points: RealTable) -> NDArray[np.int32]:
     import moocore
 
     ranks: NDArray[np.int32] = moocore.pareto_rank(points).astype(np.int32, copy=False)
-    return ranks - ranks.min()
+    ranks -= ranks.min()
+    return ranks
 
 
 def non_dominated(points: RealTable) -> NDArray[np.intp]:

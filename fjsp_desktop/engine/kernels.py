@@ -75,7 +75,20 @@ class _Part:
     def _dispatcher(self) -> Any:
         import numba
 
-        return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(self._function)
+        compiler = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
+        dispatcher = compiler(self._function)
+        template = dispatcher.get_call_template
+
+        def widened(types: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+            """Or each kind of integer, and each constant, would be compiled for again."""
+            whole = numba.types.Integer
+            plain = (
+                numba.int64 if isinstance(t, whole) else numba.types.unliteral(t) for t in types
+            )
+            return template(tuple(plain), keywords)
+
+        dispatcher.get_call_template = widened
+        return dispatcher
 
     @property
     def _numba_type_(self) -> Any:

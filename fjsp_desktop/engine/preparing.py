@@ -1,13 +1,16 @@
 """Get kernels ready before a run. Compiling holds the interpreter lock, so children do it."""
 
 import contextlib
+import gc
 import importlib
 import importlib.util
 import json
 import subprocess
 import sys
+import tempfile
 import threading
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
 from fjsp_desktop.engine.cache import drop_outdated
 from fjsp_desktop.engine.kernels import Kernel, declared_kernels
@@ -42,28 +45,44 @@ def prepare_kernels(cancelled: Callable[[], bool]) -> None:
 def _compile_in_children(kernels: Sequence[Kernel], cancelled: Callable[[], bool]) -> None:
     for folder in {kernel.receipt.parent for kernel in kernels}:
         drop_outdated(folder)
-    count = min(len(kernels), core_count(), _MOST_CHILDREN)
-    children = [_start_child(kernels[index::count]) for index in range(count)]
-    try:
-        for child in children:
-            while child.poll() is None and not cancelled():
-                with contextlib.suppress(subprocess.TimeoutExpired):
-                    child.wait(_POLL_SECONDS)
-    finally:
-        for child in children:
-            child.kill()
-            child.wait()
+    if not kernels:
+        return
+    ordered = sorted(kernels, key=lambda kernel: kernel.source)
+    work = [(k.function.__module__, str(k.source), k.function.__name__) for k in ordered]
+    count = min(len(work), core_count(), _MOST_CHILDREN)
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as claims:
+        Path(claims, "work.json").write_text(json.dumps(work), encoding="utf-8")
+        children = [_start_child(claims, index, count) for index in range(count)]
+        try:
+            for child in children:
+                while child.poll() is None and not cancelled():
+                    with contextlib.suppress(subprocess.TimeoutExpired):
+                        child.wait(_POLL_SECONDS)
+        finally:
+            for child in children:
+                child.kill()
+                child.wait()
 
 
-def _start_child(kernels: Sequence[Kernel]) -> subprocess.Popen[bytes]:
-    work = [(k.function.__module__, str(k.source), k.function.__name__) for k in kernels]
+def _start_child(claims: str, index: int, count: int) -> subprocess.Popen[bytes]:
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__, json.dumps(work)],
+        [sys.executable, "-P", "-m", __name__, claims, str(index), str(count)],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     )
+
+
+def _compile_share(claims: Path, index: int, count: int) -> None:
+    """Children work towards each other, since neighbouring kernels share compiled parts."""
+    work = json.loads((claims / "work.json").read_text(encoding="utf-8"))
+    start, way = len(work) * (index + index % 2) // count - index % 2, -1 if index % 2 else 1
+    for step in range(len(work)):
+        at = (start + way * step) % len(work)
+        with contextlib.suppress(Exception):
+            (claims / str(at)).mkdir()
+            _compile(*work[at])
 
 
 def _compile(module: str, source: str, name: str) -> None:
@@ -78,6 +97,5 @@ def _compile(module: str, source: str, name: str) -> None:
 
 
 if __name__ == "__main__":
-    for task in json.loads(sys.argv[1]):
-        with contextlib.suppress(Exception):
-            _compile(*task)
+    gc.disable()  # It only slows down a process that soon ends.
+    _compile_share(Path(sys.argv[1]), int(sys.argv[2]), int(sys.argv[3]))

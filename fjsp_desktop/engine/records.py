@@ -2,7 +2,7 @@
 
 import typing
 from functools import cache
-from typing import Annotated, Any, Protocol, TypeVar, cast, overload
+from typing import Annotated, Any, Protocol, SupportsIndex, TypeVar, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +17,7 @@ class Records(Protocol[_Record_co]):
     """A structured array. A kernel writes `steps[3].end`; Python writes `steps["end"][3]`."""
 
     @overload
-    def __getitem__(self, key: int) -> _Record_co: ...
+    def __getitem__(self, key: SupportsIndex) -> _Record_co: ...
     @overload
     def __getitem__(self, key: str) -> NDArray[Any]: ...
     def __len__(self) -> int: ...

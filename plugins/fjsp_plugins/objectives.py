@@ -32,8 +32,9 @@ def max_load(tables: sdk.Timetables, shop: sdk.ShopArrays) -> sdk.Reals:
 
 def tardiness(tables: sdk.Timetables, shop: sdk.ShopArrays) -> sdk.Reals:
     """How long after their due times the jobs end, all together."""
-    late: sdk.Reals = np.maximum(tables.ends[:, shop.job_starts[1:] - 1] - shop.dues, 0)
-    return late.sum(axis=1).round(7)
+    late = np.maximum(tables.ends[:, shop.job_starts[1:] - 1] - shop.dues, 0)
+    total: sdk.Reals = late.sum(axis=1).round(7)
+    return total
 
 
 @sdk.hookimpl

@@ -32,7 +32,8 @@ def evolve(search: sdk.Search, survive: Survival) -> Iterator[sdk.Population]:
 def tournament(costs: sdk.Reals, rng: np.random.Generator) -> Rows:
     """As many winners of binary tournaments as there are individuals."""
     one, other = rng.integers(len(costs), size=(2, len(costs)))
-    return np.where(costs[one] <= costs[other], one, other)
+    winners: Rows = np.where(costs[one] <= costs[other], one, other)
+    return winners
 
 
 def split_fronts(ranks: sdk.Ints, count: int) -> tuple[Rows, Rows]:

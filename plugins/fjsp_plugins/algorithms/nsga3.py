@@ -24,7 +24,8 @@ def directions(objectives: int, size: int) -> RealTable:
         return np.full((1, objectives), 1 / objectives)
     slots = parts + objectives - 1
     bars = np.array(list(itertools.combinations(range(slots), objectives - 1)))
-    return (np.diff(bars, axis=1, prepend=-1, append=slots) - 1) / parts
+    lines: RealTable = (np.diff(bars, axis=1, prepend=-1, append=slots) - 1) / parts
+    return lines
 
 
 @cache

@@ -47,7 +47,7 @@ def survey(plan: Plan, meter: Meter) -> int:
             reach[operation, m] = max(reach[in_job, m], reach[on_machine, m]) + time
         if on_machine >= len(plan.order):
             reach[operation, step.machine] = time
-    return len(plan.order) * (1 + reach.shape[1] // 4)
+    return len(plan.order) * (1 + len(meter.problem.spans) // 4)
 
 
 @sdk.inline

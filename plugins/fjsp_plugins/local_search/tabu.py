@@ -70,7 +70,7 @@ def _choose(
         try_blocks(plan, calendars, choices, walk, path[:size])
     for index in range(size + int(walk.k2 if size else walk.k3)):
         critical = index < size
-        operation = path[index] if critical else np.uint32(below(walk, count))
+        operation = path[index] + 0 if critical else below(walk, count)
         dearest, least = (np.inf, 0.0) if critical else (-1e-9, walk.length)
         try_machines(plan, calendars, choices, walk, operation, dearest, least)
     walk.work += 4 * size

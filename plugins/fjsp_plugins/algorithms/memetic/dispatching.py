@@ -55,7 +55,7 @@ class Dispatcher:
     @property
     def _dues(self) -> sdk.Reals:
         dues = self.facts.shop.dues
-        return np.minimum(dues, 2 * dues[np.isfinite(dues)].max(initial=self.facts.bound))
+        return dues.clip(max=2 * float(dues[np.isfinite(dues)].max(initial=self.facts.bound)))
 
     def _ordered(self, machines: sdk.Ints, leads: sdk.Reals) -> sdk.Chromosome:
         return sdk.Chromosome(seeds.most_work_first(self.facts.shop, machines, leads), machines)
