@@ -1,0 +1,149 @@
+from dataclasses import replace
+from datetime import datetime
+
+from PySide6.QtCore import QDateTime, Qt
+from PySide6.QtWidgets import QDateTimeEdit
+
+from fjsp_desktop.files.project import load_project, save_project
+from fjsp_desktop.results import Axis
+from fjsp_desktop.shop import Outage, Pin, Span
+from tests.gui.charts import other_plan, plan, workshop
+from tests.gui.driving import action, answering, click, control, press, wait_for_end
+from tests.weeks import MONDAY, TWO_SHIFTS
+
+LATHE, MILL = range(2)
+
+
+def enter(qtbot, dialog, name, text):
+    field = control(dialog, name)
+    field.selectAll()
+    qtbot.keyClicks(field, text)
+
+
+def tick(qtbot, dialog, name):
+    qtbot.keyClick(control(dialog, name), Qt.Key_Space)
+
+
+def with_dues(*dues):
+    shop = workshop()
+    return replace(
+        shop, jobs=tuple(replace(j, due=d) for j, d in zip(shop.jobs, dues, strict=True))
+    )
+
+
+def test_drag_undo_pin_replan_twice_and_start_over(qtbot, planner, tmp_path):
+    window, view, banner = planner.window, planner.view, planner.window.planning.banner
+    found = view.chosen
+    planner.drag((50, LATHE), (69, MILL))
+    assert (view.chosen.makespan, planner.shortlist) == (90, ["By hand 1"])
+    planner.control(Qt.Key_Z)
+    assert (view.chosen, planner.shortlist) == (found, [])
+
+    planner.click(50, LATHE)
+    planner.key(Qt.Key_P, Qt.ControlModifier | Qt.ShiftModifier)
+    assert planner.pins == [None, None, None, Pin("Lathe")]
+
+    def break_the_lathe(dialog):
+        enter(qtbot, dialog, "replan_now", "20")
+        tick(qtbot, dialog, "breakdown")
+        enter(qtbot, dialog, "broken_until", "60")
+        assert dialog.outcome.text().endswith("Interrupted and run again: Shaft, operation 1.")
+        press(dialog, "Replan")
+
+    with answering(break_the_lathe):
+        press(view.gantt, "Replan…")
+    assert planner.starts == [60, 90, 5, 90], "the old plan shows at once, put off"
+    assert planner.shortlist == ["Before 20 min", "Old plan, delayed"]
+    wait_for_end(qtbot, window)
+    first = window.editor.shop
+    assert (first.now, first.machines[LATHE].downtime) == (20, (Span(20, 60),))
+    assert planner.pins == [None, None, Pin("Mill", 5), Pin("Lathe")]
+    assert [
+        schedule.fault() for schedule in view.kept.runs[-1].result.front if schedule.fault()
+    ] == []
+    assert view.chosen.makespan == 130
+    assert banner.label.text().startswith("Replanned from 20 min: 3 operations moved, 0 of them")
+    click(banner.button)
+    assert view.choice.rival is found
+
+    def add_a_rush_job(dialog):
+        enter(qtbot, dialog, "replan_now", "70")
+        tick(qtbot, dialog, "rush_job")
+        enter(qtbot, dialog, "rush_name", "<b>Rush")
+        press(dialog, "Replan")
+
+    second_plan = view.chosen
+    with answering(add_a_rush_job):
+        planner.key(Qt.Key_F6)
+    wait_for_end(qtbot, window)
+    assert (view.chosen.shop.jobs[-1].name, view.chosen.shop.now) == ("<b>Rush", 70)
+    assert view.chosen.fault() == ""
+    assert view.chosen.figures["tardiness"] > 0
+    assert "2 new" in banner.label.text()
+    second = view.chosen.shop
+
+    planner.control(Qt.Key_Z)
+    assert (window.editor.shop, view.chosen) == (first, second_plan)
+    planner.control(Qt.Key_Y)
+    assert view.chosen.shop == second
+
+    save_project(window.document.project, tmp_path / "week.fjsp")
+    banner.expect(workshop(), found)
+    window.document.show(load_project(tmp_path / "week.fjsp"))
+    assert "2 new" in banner.label.text(), "the old plan is found again by its name"
+
+    action(window, "from_scratch").trigger()
+    wait_for_end(qtbot, window)
+    assert view.chosen.shop.now == 0
+    assert [pin for pin in planner.pins if pin and pin.start is not None] == []
+    assert not banner.isVisible()
+
+
+def test_the_dialog_takes_dates_and_names_what_cannot_be(qtbot, planner):
+    planner.show(plan(workshop(start=MONDAY, shifts=TWO_SHIFTS)))
+
+    def look(dialog):
+        now = dialog.findChild(QDateTimeEdit, "replan_now")
+        now.setDateTime(QDateTime(now.dateTime()).addSecs(3 * 3600))
+        assert "nothing is left to plan" in dialog.outcome.text()
+        now.setTime(now.time().fromString("06:20", "HH:mm"))
+        tick(qtbot, dialog, "breakdown")
+        tick(qtbot, dialog, "broken_for_good")
+        assert "Shaft, operation 1: the calendar leaves it nowhere to run" in dialog.outcome.text()
+        assert not dialog.ok.isEnabled()
+        qtbot.keyClicks(dialog.breakdown.machine, "Saw")
+        assert dialog.shop.machines[2].outages == (Outage(datetime(2027, 3, 1, 6, 20), None),)
+        dialog.reject()
+
+    with answering(look):
+        planner.key(Qt.Key_F6)
+    assert not planner.window.document.is_modified
+
+
+def test_tardiness_follows_the_due_times_unless_the_user_says_otherwise(planner):
+    editor, draft = planner.window.editor, planner.window.dock.draft
+    editor.apply(with_dues(40, None), "due")
+    assert draft.settings.objectives == ("tardiness",)
+    draft.change(objectives=())
+    editor.apply(with_dues(40, 60), "due")
+    assert draft.settings.objectives == ()
+    draft.restore_defaults()
+    assert draft.settings.objectives == ("tardiness",)
+    editor.apply(workshop(), "no due")
+    assert draft.settings.objectives == ()
+
+
+def test_the_cards_and_the_list_tell_the_lateness(planner):
+    assert len(planner.view.cards.cards) == 3
+    shop = with_dues(45, 100)
+    sooner = plan(shop), replace(other_plan(shop), ends=other_plan(shop).ends - [0, 5, 0, 0])
+    scored = [replace(s, figures={**s.figures, "tardiness": s.tardiness.sum()}) for s in sooner]
+    planner.show(*scored, more_axes=[Axis("tardiness", "Tardiness", "min")])
+    fastest, *_, least_late = planner.view.cards.cards
+    assert (fastest.face.note, fastest.face.warns) == ("1 job late, by 5 min", True)
+    assert "Shaft is 5 min late" in fastest.toolTip()
+    assert (least_late.face.title, least_late.face.note) == ("Least late", "All on time")
+    click(least_late)
+    assert planner.view.chosen is scored[1]
+    column = planner.view.tabs.front.grid.columns[-1]
+    assert (column.heading, [column.cell(s).text for s in scored]) == ("Jobs\nlate", ["1", "0"])
