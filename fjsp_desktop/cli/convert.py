@@ -27,11 +27,13 @@ def convert(
     encoding: reading.EncodingFlag = None,
     cannot_run: reading.CannotRunFlag = None,
     made_up_rates: reading.MadeUpRatesFlag = None,
+    dates: reading.DatesFlag = None,
+    plan_start: reading.PlanStartFlag = None,
 ) -> None:
     """Write a shop in the layout that OUT's extension names."""
     chosen = choose_layout(target, layout)
     flags = sheet, column, header_row, decimal, encoding, cannot_run, made_up_rates
-    shop = reading.load_shop(source, reading.read_options(*flags))
+    shop = reading.load_shop(source, reading.read_options(*flags, dates, plan_start))
     if target.exists() and target.samefile(source):
         raise InputError(f"{target}: it is the file being read; write to another, to lose nothing")
     for loss in write_shop(shop, target, chosen):

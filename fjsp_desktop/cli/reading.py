@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, TypeVar
@@ -10,6 +11,7 @@ import typer
 
 from fjsp_desktop.cli.messages import warn
 from fjsp_desktop.files.cells import parse_number
+from fjsp_desktop.files.dates import DateOrder, both_ways, parse_date
 from fjsp_desktop.files.project import SUFFIX, load_project
 from fjsp_desktop.files.shops import (
     AmbiguityError,
@@ -66,6 +68,12 @@ CannotRunFlag = Annotated[
     list[str] | None,
     _flag("--cannot-run", "NUMBER", 'A time that means "cannot run", such as 9999, or "none".'),
 ]
+DatesFlag = Annotated[
+    DateOrder | None, _flag("--dates", None, "How to read a date such as 03/04/2027.")
+]
+PlanStartFlag = Annotated[
+    str | None, _flag("--plan-start", "WHEN", "The date of time 0, such as 2027-03-01T06:00.")
+]
 MadeUpRatesFlag = Annotated[
     int | None,
     _flag("--made-up-rates", "SEED", "Give a shop without rates made-up ones, for benchmarking."),
@@ -80,6 +88,8 @@ def read_options(
     encoding: str | None = None,
     cannot_run: Sequence[str] | None = None,
     made_up_rates: int | None = None,
+    dates: DateOrder | None = None,
+    plan_start: str | None = None,
 ) -> ReadOptions:
     """The options that the reading flags stand for."""
     for flag, number in (("--header-row", header_row), ("--made-up-rates", made_up_rates)):
@@ -94,7 +104,26 @@ def read_options(
         encoding=encoding or "",
         cannot_run=_numbers(cannot_run) if cannot_run else None,
         made_up_seed=made_up_rates,
+        date_order=dates,
+        plan_start=None if plan_start is None else parse_plan_start(plan_start, dates),
     )
+
+
+def parse_plan_start(text: str, order: DateOrder | None = None) -> datetime:
+    """What `--plan-start` says."""
+    if (dated := parse_date(text, order)) is None:
+        cause = "it may be day-first or month-first; " * bool(both_ways(text))
+        raise InputError(f"--plan-start {text}: {cause}write a date like 2027-03-01T06:00")
+    return dated.moment()
+
+
+def require_start(path: Path, shop: Shop) -> None:
+    """Refuse a shop that got dates or shifts from the file, and has no start."""
+    if shop.start is None and shop.uses_dates:
+        raise InputError(
+            f"{path}: its dates or shifts need the date of the plan's start; "
+            "give it like --plan-start 2027-03-01T06:00"
+        )
 
 
 def load_shop(path: Path, options: ReadOptions | None = None) -> Shop:
@@ -109,7 +138,9 @@ def load_shop(path: Path, options: ReadOptions | None = None) -> Shop:
 
 def load_downtime(path: Path, shop: Shop, options: ReadOptions | None = None) -> Shop:
     """The shop with a file's downtime added. Prints the warnings."""
-    return _told(path, lambda: downtime_reading(path, shop, options))
+    shop = _told(path, lambda: downtime_reading(path, shop, options))
+    require_start(path, shop)
+    return shop
 
 
 def _told(path: Path, read: Callable[[], Reading]) -> Shop:

@@ -62,6 +62,8 @@ def solve(
     encoding: reading.EncodingFlag = None,
     cannot_run: reading.CannotRunFlag = None,
     made_up_rates: reading.MadeUpRatesFlag = None,
+    dates: reading.DatesFlag = None,
+    plan_start: reading.PlanStartFlag = None,
 ) -> None:
     """Find the trade-offs between makespan, total load and carbon."""
     settings = Settings(
@@ -84,8 +86,9 @@ def solve(
         warn(f"the plugin {entry.name} is broken: {entry.fault}")
     runs.require_used(registry, settings)
     flags = sheet, column, header_row, decimal, encoding, cannot_run, made_up_rates
-    options = reading.read_options(*flags)
+    options = reading.read_options(*flags, dates, plan_start)
     loaded = reading.load_shop(shop, options)
+    reading.require_start(shop, loaded)
     for problem in find_problems(loaded):
         raise InputError(f"{shop}: {problem}")
     loaded = reading.load_downtime(downtime, loaded, options) if downtime else loaded

@@ -22,7 +22,9 @@ def parse_hours(text: str, day: int) -> list[Shift]:
 
 def format_hours(shifts: Iterable[Shift], day: int) -> str:
     """The shifts that begin on a day, as `parse_hours` reads them."""
-    return ", ".join(f"{_clock(s.start)}–{_clock(s.end)}" for s in sorted(shifts) if s.day == day)
+    return ", ".join(
+        f"{format_clock(s.start)}–{format_clock(s.end)}" for s in sorted(shifts) if s.day == day
+    )
 
 
 def parse_days(text: str) -> list[int]:
@@ -37,6 +39,14 @@ def parse_days(text: str) -> list[int]:
     return days
 
 
+def format_days(days: Iterable[int]) -> str:
+    """Days as `parse_days` reads them."""
+    own = sorted(days)
+    names = [WEEKDAYS[day][:3] for day in own]
+    is_run = len(own) > 2 and own[-1] - own[0] == len(own) - 1
+    return f"{names[0]}-{names[-1]}" if is_run else ", ".join(names)
+
+
 def _shift(text: str, day: int) -> Shift:
     clocks = [parse_clock(end) for end in _TO.split(text)]
     minutes = [round(clock.total_seconds() / 60) for clock in clocks if clock is not None]
@@ -45,5 +55,6 @@ def _shift(text: str, day: int) -> Shift:
     return Shift(day, *minutes)
 
 
-def _clock(minutes: int) -> str:
+def format_clock(minutes: int) -> str:
+    """Minutes after midnight as 06:30."""
     return f"{minutes // 60:02}:{minutes % 60:02}"

@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import datetime
 from enum import StrEnum
 
+from fjsp_desktop.files.dates import DateOrder
 from fjsp_desktop.shop import InputError, Shop, Units
 
 
@@ -33,6 +35,9 @@ class Role(StrEnum):
     START = "start"
     END = "end"
     KIND = "kind"
+    HOLIDAY = "holiday"
+    PLAN_START = "plan_start"
+    REPLANNED_AT = "replanned_at"
     SETTING = "setting"
     VALUE = "value"
 
@@ -49,6 +54,9 @@ class Content(StrEnum):
     STANDBY_RATES = "standby_rates"
     JOBS = "jobs"
     DOWNTIME = "downtime"
+    SHIFTS = "shifts"
+    HOLIDAYS = "holidays"
+    PINS = "pins"
     SETTINGS = "settings"
     IGNORE = "ignore"
 
@@ -72,6 +80,12 @@ class ReadOptions:
     unfinished: bool = False
     units: Units = field(default_factory=Units)
     """Those of a table that names none."""
+    date_order: DateOrder | None = None
+    plan_start: datetime | None = None
+    """It takes the place of any that the file gives."""
+
+
+DATES_FLAG = "say which with --dates day-first or --dates month-first"
 
 
 @dataclass(frozen=True)
@@ -104,6 +118,11 @@ class AmbiguityError(InputError):
 
     def __str__(self) -> str:
         return self.cause
+
+
+def asks_date_order(error: Exception | None) -> bool:
+    """Whether all that it wants to know is if dates are day-first or month-first."""
+    return isinstance(error, AmbiguityError) and error.flag == DATES_FLAG
 
 
 @dataclass

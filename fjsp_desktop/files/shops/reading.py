@@ -70,7 +70,7 @@ def read_downtime(path: Path, shop: Shop) -> Shop:
 
 
 def downtime_reading(path: Path, shop: Shop, options: ReadOptions | None = None) -> Reading:
-    """The shop with a file's downtime added. Only the encoding and the decimal mark apply."""
+    """The shop with a file's downtime added. Of the options, those on spelling apply."""
     options = options or ReadOptions()
     with blaming(path):
         document = parse_document(_content(path), path.with_suffix(".csv"), options.encoding)

@@ -15,7 +15,9 @@ from fjsp_desktop.shop.generate import with_made_up_rates
 
 
 def review(shop: Shop, options: ReadOptions, notes: Notes) -> Shop:
-    """Warn of what looks wrong, and make up rates if that was asked for."""
+    """Warn of what looks wrong, and set the start and make up rates if that was asked for."""
+    if options.plan_start is not None:
+        shop = replace(shop, start=options.plan_start)
     if options.cannot_run is None:
         _doubt_stand_in(shop, notes)
     _warn_of_twins([job.name for job in shop.jobs], "jobs", notes)

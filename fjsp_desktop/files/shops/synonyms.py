@@ -67,8 +67,8 @@ SYNONYMS: dict[Role, tuple[str, ...]] = {
         "due,due time,due date,deadline,delivery date,termin,liefertermin,fällig,échéance,"
         "fecha de entrega,scadenza,交期,交货期,納期",
     ),
-    Role.START: ("start,from,begin,start time,von,beginn,début,inicio,inizio",),
-    Role.END: ("end,to,until,finish,end time,bis,ende,fin,fine",),
+    Role.START: ("start,from,begin,start time,start date,von,beginn,début,inicio,inizio",),
+    Role.END: ("end,to,until,finish,end time,end date,bis,ende,fin,fine",),
     Role.KIND: ("kind,type,art,typ,tipo",),
     Role.MACHINE_RATE: ("machine carbon rate",),
     Role.MACHINE_ORDER: ("machine order",),
@@ -78,6 +78,9 @@ SYNONYMS: dict[Role, tuple[str, ...]] = {
     Role.CARBON_UNIT: ("carbon unit",),
     Role.GRID_FACTOR: ("grid factor,grid intensity",),
     Role.STANDBY_WINDOW: ("standby window",),
+    Role.HOLIDAY: ("holiday,feiertag",),
+    Role.PLAN_START: ("plan start,start of plan,start of the plan",),
+    Role.REPLANNED_AT: ("replanned at",),
     Role.SETTING: ("setting,settings",),
     Role.VALUE: ("value,wert",),
     Role.IGNORE: (
@@ -126,6 +129,7 @@ TITLE_WORDS = {
     "rate rates power kw leistung 碳排放 碳排放率",
     Content.STANDBY_RATES: "standby idle idling leerlauf veille 待机",
     Content.DOWNTIME: "downtime maintenance breaks stillstand wartung",
+    Content.HOLIDAYS: "holidays feiertage fériés festivos",
     Content.IGNORE: "setup setups changeover rüstzeit rüstzeiten transport cost costs kosten",
 }
 

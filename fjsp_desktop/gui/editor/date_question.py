@@ -1,7 +1,6 @@
 """The strip that asks what the table's dates leave open."""
 
 from dataclasses import replace
-from datetime import datetime
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton
@@ -41,8 +40,7 @@ class DateQuestion(QFrame):
         """Look at the shop again."""
         shop = self._sheet.shop
         text = next(dating.two_way_dates(shop), "")
-        moments = (moment for job in shop.jobs for moment in (job.release, job.due))
-        lacks_start = shop.start is None and any(isinstance(m, datetime) for m in moments)
+        lacks_start = shop.start is None and shop.uses_dates
         for order, dated in both_ways(text, shop.start).items():
             self.answers[order].setText(f"{_ANSWERS[order]}: {spoken_day(dated.day)}")
         for button in self.answers.values():

@@ -2,11 +2,14 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from fjsp_desktop.files.shops import SUFFIXES, Reading, downtime_reading
+from fjsp_desktop.files.dates import DateOrder
+from fjsp_desktop.files.shops import SUFFIXES, Reading, ReadOptions, downtime_reading
+from fjsp_desktop.files.shops.options import asks_date_order
 from fjsp_desktop.files.shops.trial import Trial
 from fjsp_desktop.gui.look import sentence, show_error
+from fjsp_desktop.gui.look.text import message_box
 from fjsp_desktop.gui.opening.preview import Preview
 from fjsp_desktop.gui.opening.waiting import waiting
 from fjsp_desktop.shop import InputError, Shop
@@ -34,7 +37,26 @@ def add_downtime(parent: QWidget | None, shop: Shop) -> Reading | None:
     kinds = f"Tables of machine, start, end, kind ({patterns});;All files (*)"
     name, _ = QFileDialog.getOpenFileName(parent, "Add downtime", "", kinds)
     try:
-        return downtime_reading(Path(name), shop) if name else None
+        return _downtime(parent, Path(name), shop) if name else None
     except InputError as error:
         show_error(parent, "The downtime was not added", sentence(error))
         return None
+
+
+def _downtime(parent: QWidget | None, path: Path, shop: Shop) -> Reading | None:
+    try:
+        return downtime_reading(path, shop)
+    except InputError as error:
+        if not asks_date_order(error):
+            raise
+        question = f"{sentence(error)}\n\nHow does the file write its dates?"
+    box = message_box(parent, "Add downtime", question, QMessageBox.Icon.Question)
+    answers = {
+        box.addButton(text, QMessageBox.ButtonRole.AcceptRole).text(): order
+        for order, text in zip(DateOrder, ("&Day first", "&Month first"), strict=True)
+    }
+    box.addButton(QMessageBox.StandardButton.Cancel)
+    box.exec()
+    order = answers.get(box.clickedButton().text()) if box.clickedButton() else None
+    box.deleteLater()
+    return order and downtime_reading(path, shop, ReadOptions(date_order=order))

@@ -37,6 +37,9 @@ _CONTENTS: dict[str, str] = {
     Content.STANDBY_RATES: "Standby rates",
     Content.JOBS: "Release and due",
     Content.DOWNTIME: "Downtime",
+    Content.SHIFTS: "Shifts",
+    Content.HOLIDAYS: "Holidays",
+    Content.PINS: "Pins",
     Content.SETTINGS: "Settings",
     Content.IGNORE: "Leave out",
 }

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from fjsp_desktop.files.cells import format_cell
 from fjsp_desktop.files.shops import Content, Role
+from fjsp_desktop.files.shops.options import asks_date_order
 from fjsp_desktop.files.shops.trial import Trial
 from fjsp_desktop.gui.look import bold, plain_label, sentence
 from fjsp_desktop.gui.opening.mapping import ColumnGrid, SheetList
@@ -117,7 +118,7 @@ class Preview(QDialog):
     def _headline(self) -> str:
         trial = self._trial
         if trial.reading is None:
-            return sentence(trial.error)
+            return sentence(trial.error) + " Say which under Dates." * asks_date_order(trial.error)
         if self._proposed is not None and trial.options.cannot_run == (self._proposed,):
             number = format_cell(self._proposed)
             return (

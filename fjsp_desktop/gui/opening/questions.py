@@ -14,12 +14,18 @@ from PySide6.QtWidgets import (
 )
 
 from fjsp_desktop.files.cells import format_cell, parse_number
+from fjsp_desktop.files.dates import DateOrder
 from fjsp_desktop.files.shops import ReadOptions
 from fjsp_desktop.files.shops.sheets.decoding import ENCODINGS
 from fjsp_desktop.files.shops.trial import Trial
 
 _AUTOMATIC = "Automatic"
 _DECIMALS = {"": _AUTOMATIC, ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
+_DATES = {
+    "": _AUTOMATIC,
+    DateOrder.DAY_FIRST: "Day first: 31/12",
+    DateOrder.MONTH_FIRST: "Month first: 12/31",
+}
 _NO_NUMBER = "No number"
 
 
@@ -39,14 +45,16 @@ class Questions(QWidget):
         super().__init__()
         self.header_row = _HeaderRow()
         self.decimal, self.encoding, self.cannot_run = QComboBox(), QComboBox(), QComboBox()
+        self.dates = QComboBox()
         self.made_up, self.seed = QCheckBox("&Make up missing rates, for benchmarking"), QSpinBox()
         self._fill()
         self._lay_out()
         sheets = trial.document.sheets
         self.header_row.setEnabled(bool(sheets))
         self.decimal.setEnabled(bool(sheets))
+        self.dates.setEnabled(bool(sheets))
         self.encoding.setEnabled(any(sheet.separator for sheet in sheets))
-        for box in (self.decimal, self.encoding, self.cannot_run):
+        for box in (self.decimal, self.dates, self.encoding, self.cannot_run):
             box.activated.connect(self.changed)
         for spin in (self.header_row, self.seed):
             spin.setKeyboardTracking(False)
@@ -63,6 +71,7 @@ class Questions(QWidget):
             options,
             header_row=self.header_row.value() if self.header_row.value() >= 0 else None,
             decimal=self.decimal.currentData(),
+            date_order=DateOrder(order) if (order := self.dates.currentData()) else None,
             encoding=self.encoding.currentData(),
             cannot_run=(number,) if number is not None else () if text == _NO_NUMBER else None,
             made_up_seed=self.seed.value() if self.made_up.isChecked() else None,
@@ -86,6 +95,8 @@ class Questions(QWidget):
         self.header_row.setValue(-1)
         for mark, label in _DECIMALS.items():
             self.decimal.addItem(label, mark)
+        for order, label in _DATES.items():
+            self.dates.addItem(label, str(order))
         for encoding, label in {"": _AUTOMATIC, **ENCODINGS}.items():
             self.encoding.addItem(label, encoding)
         self.cannot_run.setEditable(True)
@@ -103,6 +114,7 @@ class Questions(QWidget):
         fields = {
             "&Header row": self.header_row,
             "&Decimal mark": self.decimal,
+            "Da&tes": self.dates,
             "&Encoding": self.encoding,
             "&Number that means “cannot run”": self.cannot_run,
         }

@@ -157,7 +157,7 @@ def test_downtime(downtime):
     [
         ("Saw,1,2,down", "no machine “Saw”"),
         ("Mill,3,2,down", "ends at 2, before"),
-        ("Mill,1,,down", "needs a start and an end"),
+        ("Mill,,1,down", "needs a start"),
         ("Mill,-1,2,down", "negative"),
         ("Mill,1,2,nap", "“nap” is neither"),
     ],

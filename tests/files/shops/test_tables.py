@@ -88,7 +88,6 @@ WARNED = {
     "“0:04” was read as 4 min": HEAD + BODY.replace(",4,", ",0:04,"),
     "times in s were converted to min": "job,op,machine,time,unit\n"
     + ROWS.replace("\n", ",MIN\n").replace("6,MIN", "360,S"),
-    "“Due date” holds dates": "Job,Op,Lathe,Mill,Due date\n" + BODY.replace("\n", ",01/02/2027\n"),
 }
 REFUSED = {
     "line 3, column D: Shaft, operation 2, time on Mill: “3 or 4” is not": HEAD

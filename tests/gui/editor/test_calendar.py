@@ -58,7 +58,7 @@ def test_shifts_for_the_shop_and_for_one_machine_are_one_undo_step(user):
     assert user.shop.shifts == weekday_shifts(2)
     assert [machine.shifts is None for machine in user.shop.machines] == [True, False, True]
     assert user.shop.machines[1].shifts[-2:] == (Shift(4, 420, 720), Shift(4, 780, 960))
-    user.press("Ctrl+Z")
+    user.choose("undo")
     assert user.shop == replace(paper_shop(), start=MONDAY)
 
 

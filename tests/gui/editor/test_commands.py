@@ -141,7 +141,7 @@ def test_power_needs_a_grid_factor_and_then_gives_the_rates(user):
         user.push(dialog.ok)
 
     user.answer(fill)
-    user.choose("shop_settings", "shop_calendar")
+    user.choose("shop_settings")
     assert user.shop.carbon_rates[0, 0] == pytest.approx(2 * 0.3 / 60)
     assert user.shop.standby == Standby.WHOLE_PLAN
     assert user.editor.toolbar.switch.tabText(1) == "Power (kW)"
@@ -157,7 +157,7 @@ def test_a_new_time_unit_converts_the_numbers_only_on_request(user, convert, tim
         user.push(dialog.ok)
 
     user.answer(fill)
-    user.choose("shop_settings", "shop_calendar")
+    user.choose("shop_settings")
     assert (user.shop.units, user.times(0)[0]) == (Units("s", seconds=1), time)
 
 

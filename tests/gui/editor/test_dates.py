@@ -66,7 +66,8 @@ def test_a_first_date_asks_for_the_plans_start(user):
     user.push(user.editor.question.start)
     user.editor.check()
     assert user.shop.start == MONDAY
-    assert not (user.editor.question.isVisible() or user.editor.problem_list.problems)
+    assert not user.editor.question.isVisible()
+    assert not user.editor.problem_list.problems
 
 
 def test_a_pasted_list_goes_job_by_job_and_settles_its_own_order(dated):

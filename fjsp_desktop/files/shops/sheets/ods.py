@@ -66,7 +66,7 @@ def _stored(attributes: _Attributes) -> Value | None:
         return parts[1] + clock_text(((days * 24 + hours) * 60 + minutes) * 60 + seconds)
     if kind == "boolean":
         return attributes["office:boolean-value"].upper()
-    return attributes["office:date-value"] if kind == "date" else None
+    return attributes["office:date-value"].removesuffix("T00:00:00") if kind == "date" else None
 
 
 class _Reader:

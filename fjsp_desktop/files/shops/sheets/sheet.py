@@ -96,6 +96,9 @@ def as_value(cell: object) -> Value:
     # A spreadsheet stores 30:00 as six o'clock on the first day of its calendar.
     if isinstance(cell, datetime) and cell.year <= 1900:
         cell = cell - _DAY_ZERO
+    elif isinstance(cell, datetime) and cell.year < 9999:
+        # A spreadsheet does not tell a bare day from its midnight.
+        cell = (cell + timedelta(seconds=0.5)).isoformat(" ", "seconds").removesuffix(" 00:00:00")
     return clock_text(cell.total_seconds()) if isinstance(cell, timedelta) else str(cell)
 
 

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from fjsp_desktop.files import cells
+from fjsp_desktop.files.dates import format_moment
 from fjsp_desktop.files.shops.options import AmbiguityError, Notes, ReadOptions, Role
 from fjsp_desktop.files.shops.sheets.sheet import UNCALCULATED, Value
 from fjsp_desktop.files.shops.tables.headers import KEYS
@@ -201,6 +202,6 @@ def by_key(keys: Indices, found: Cells, size: int, place: Callable[[int], str]) 
     result[keys[given[::-1]]] = found[given[::-1]]
     if len(clashes := given[result[keys[given]] != found[given]]):
         at = int(clashes[0])
-        first, second = (quoted(cells.format_cell(cell)) for cell in (result[keys[at]], found[at]))
+        first, second = (quoted(format_moment(cell)) for cell in (result[keys[at]], found[at]))
         raise InputError(f"{place(at)}: it is given twice, as {first} and as {second}")
     return result

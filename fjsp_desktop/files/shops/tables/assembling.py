@@ -8,13 +8,21 @@ import numpy as np
 from fjsp_desktop.files.shops.options import Content, Notes, ReadOptions, Role
 from fjsp_desktop.files.shops.sheets.sheet import Sheet
 from fjsp_desktop.files.shops.tables.amounts import Amounts
+from fjsp_desktop.files.shops.tables.calendars import (
+    calendar_content,
+    with_holidays,
+    with_pins,
+    with_shifts,
+    with_start,
+)
 from fjsp_desktop.files.shops.tables.checks import note_leftovers, note_short_rows, times_table
-from fjsp_desktop.files.shops.tables.contents import RATES, Outline
+from fjsp_desktop.files.shops.tables.contents import RATES, Outline, titled
 from fjsp_desktop.files.shops.tables.downtime import with_downtime
 from fjsp_desktop.files.shops.tables.draft import Draft, given
 from fjsp_desktop.files.shops.tables.finding import find_tables
 from fjsp_desktop.files.shops.tables.long import LongTable
 from fjsp_desktop.files.shops.tables.measures import SETTINGS, Measures
+from fjsp_desktop.files.shops.tables.moments import Moments
 from fjsp_desktop.files.shops.tables.roles import assign_roles
 from fjsp_desktop.files.shops.tables.rows import read_routes
 from fjsp_desktop.files.shops.tables.sides import Sides
@@ -28,6 +36,13 @@ _SHARED |= {Role.TIME_UNIT, Role.RATE_ORIGIN, *SETTINGS}
 _WIDE = {*_SHARED, Role.MACHINE_TIMES, Role.CELL_RATES}
 _PAIRED = {*_SHARED, Role.MACHINE, Role.TIME}
 _LONG = {*_PAIRED, Role.CARBON_RATE, Role.STANDBY_RATE, Role.MACHINE_RATE, Role.MACHINE_ORDER}
+_CALENDAR = {
+    Content.SETTINGS: with_start,
+    Content.SHIFTS: with_shifts,
+    Content.HOLIDAYS: with_holidays,
+    Content.DOWNTIME: with_downtime,
+    Content.PINS: with_pins,
+}
 
 
 def assemble(outline: Outline, options: ReadOptions, notes: Notes) -> Shop:
@@ -43,7 +58,8 @@ def assemble(outline: Outline, options: ReadOptions, notes: Notes) -> Shop:
     amounts = Amounts(holding(Content.TIMES, *RATES), options, measures)
     draft = _read_times(times, amounts, measures)
     _check_able(times, draft, options, notes)
-    sides, routes = Sides(draft, amounts, notes), draft.routes
+    moments = Moments(outline.tables, options, amounts, notes)
+    sides, routes = Sides(draft, amounts, moments, notes), draft.routes
     sides.read_dates(times, routes.rows, routes.job_of[routes.operation_at])
     for table in holding(Content.JOBS):
         sides.read_jobs(table)
@@ -52,8 +68,8 @@ def assemble(outline: Outline, options: ReadOptions, notes: Notes) -> Shop:
             sides.read_rates(table)
     shop = draft.shop(measures)
     measures.knows_time = True
-    for table in holding(Content.DOWNTIME):
-        shop = with_downtime(shop, table, amounts)
+    for table in holding(*_CALENDAR):
+        shop = _CALENDAR[table.content](shop, table, moments)
     for table in holding(*set(Content) - {Content.SETTINGS}):
         note_leftovers(table, notes)
     return shop
@@ -67,11 +83,14 @@ def add_downtime(shop: Shop, sheets: Sequence[Sheet], options: ReadOptions, note
     for table in tables:
         assign_roles(table, {})
     chosen = [t for t in tables if {Role.MACHINE, Role.START, Role.END} <= set(t.roles)]
+    chosen = [table for table in chosen if calendar_content(table, titled(table)) is None]
     measures = Measures(notes, shop.units, knows_time=True)
     amounts = Amounts(tables, replace(options, unfinished=False), measures)
+    moments = Moments(tables, options, amounts, notes)
     for table in chosen or tables[:1]:
         table.content = Content.DOWNTIME
-        shop = with_downtime(shop, table, amounts)
+    for table in chosen or tables[:1]:
+        shop = with_downtime(shop, table, moments)
     for table in tables:
         note_leftovers(table, notes)
     return shop

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from fjsp_desktop.files.shops.options import Content, ReadOptions, Role
 from fjsp_desktop.files.shops.sheets.sheet import Sheet
+from fjsp_desktop.files.shops.tables.calendars import calendar_content
 from fjsp_desktop.files.shops.tables.finding import find_tables
 from fjsp_desktop.files.shops.tables.roles import assign_roles, chosen_columns, complete_roles
 from fjsp_desktop.files.shops.tables.table import Table
@@ -71,6 +72,8 @@ def _content(table: Table) -> Content:
     roles, title = set(table.roles), titled(table)
     if Role.SETTING in roles:
         return Content.SETTINGS
+    if calendar := calendar_content(table, title):
+        return calendar
     if Role.JOB in roles:
         return _content_by_job(table, title)
     if {Role.MACHINE, Role.START, Role.END} <= roles:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from fjsp_desktop.files.cells import format_cell
+from fjsp_desktop.files.dates import format_moment
 from fjsp_desktop.files.shops.options import Role
 from fjsp_desktop.files.shops.tables.measures import PLACEHOLDER, Measures
 from fjsp_desktop.files.shops.tables.rows import Routes
@@ -53,7 +53,7 @@ class Draft:
         old, new = self._cells[role], given(cells)
         if len(clashes := np.flatnonzero(given(old) & new & (old != cells))):
             names = self.routes.jobs if role in (Role.RELEASE, Role.DUE) else self.machines
-            first, second = (quoted(format_cell(c[clashes[0]])) for c in (old, cells))
+            first, second = (quoted(format_moment(c[clashes[0]])) for c in (old, cells))
             what = f"the {role.replace('_', ' ')} of {quoted(names[clashes[0]])}"
             raise InputError(f"{where}: {what} is given twice, as {first} and as {second}")
         old[new] = cells[new]

@@ -15,6 +15,7 @@ from fjsp_desktop.files.shops.vocabulary import parse_header, title_content
 from fjsp_desktop.shop import InputError
 
 _LEADING = (*KEYS, Role.MACHINE, Role.SETTING)
+_OPENING = (*_LEADING, Role.HOLIDAY)
 _TELLING = {*_LEADING, Role.TIME, Role.CARBON_RATE, Role.STANDBY_RATE, Role.DUE, Role.RELEASE}
 _TELLING |= {Role.START, Role.VALUE}
 _ROWS_SEARCHED = 100
@@ -116,6 +117,8 @@ class _Finder:
         """Whether it stands apart from what is above, begins like a header and has a body."""
         sheet = self._sheet
         texts = list(sheet.filled(row).values())
+        if texts and self._role(texts[0]) == Role.HOLIDAY:
+            return title_content(self._title(row)) == Content.HOLIDAYS
         if len(texts) < 2 or (row and len(sheet.filled(row - 1)) > 1):
             return False
         role = self._role(texts[0]) if not texts[0].endswith(":") else None

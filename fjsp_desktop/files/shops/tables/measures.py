@@ -43,7 +43,7 @@ class Measures:
             if role in (*SETTINGS, Role.TIME_UNIT, Role.RATE_ORIGIN):
                 self.state(role, values[row], table, int(row))
                 self._bare_is_power |= role == Role.GRID_FACTOR
-            else:
+            elif role not in (Role.PLAN_START, Role.REPLANNED_AT):
                 self.notes.warn(f"{table.place(row)}: {quoted(names[row])} is no setting; left out")
 
     def state(self, role: Role, text: str, table: Table, row: int) -> None:

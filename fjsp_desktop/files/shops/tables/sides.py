@@ -1,14 +1,16 @@
 """Rates and jobs' dates, where they have tables of their own."""
 
 from dataclasses import replace
+from datetime import datetime
 from functools import partial
 
 import numpy as np
 
 from fjsp_desktop.files.cells import parse_number
 from fjsp_desktop.files.shops.options import AmbiguityError, Content, Notes, Role
-from fjsp_desktop.files.shops.tables.amounts import DATE, Amounts, Source, by_key
+from fjsp_desktop.files.shops.tables.amounts import Amounts, Source, by_key
 from fjsp_desktop.files.shops.tables.draft import Draft, given, look_up
+from fjsp_desktop.files.shops.tables.moments import Moments
 from fjsp_desktop.files.shops.tables.roles import complete_roles, holds_amounts
 from fjsp_desktop.files.shops.tables.rows import Routes, read_routes
 from fjsp_desktop.files.shops.tables.table import Cells, Indices, Table
@@ -24,7 +26,8 @@ _PLAIN_RATE = 2
 class Sides:
     """Adds to a draft what the other tables of its file say."""
 
-    def __init__(self, draft: Draft, amounts: Amounts, notes: Notes) -> None:
+    def __init__(self, draft: Draft, amounts: Amounts, moments: Moments, notes: Notes) -> None:
+        self._moments = moments
         self._draft, self._amounts, self._notes = draft, amounts, notes
 
     def read_jobs(self, table: Table) -> None:
@@ -33,7 +36,7 @@ class Sides:
             raise self._unclear(table, "no column names the jobs")
         rows, jobs = self._matched(table, column, self._draft.routes.jobs)
         self.read_dates(table, rows, jobs)
-        _use_only(table, Role.JOB, Role.RELEASE, Role.DUE)
+        table.use_only(Role.JOB, Role.RELEASE, Role.DUE)
 
     def read_dates(self, table: Table, rows: Indices, jobs: Indices) -> None:
         """The release and due columns of some rows, each of which is about one of `jobs`."""
@@ -45,14 +48,8 @@ class Sides:
         for role in (Role.RELEASE, Role.DUE):
             if (column := table.find(role)) is None:
                 continue
-            if any(map(DATE.match, table.names(column).values)):
-                self._notes.warn(
-                    f"{table.where}: {table.column_name(column)} holds dates and was left out; "
-                    "give times counted from the start of the plan"
-                )
-                continue
             source = Source(table, column, rows, partial(about, role))
-            times = self._amounts.times(source, table.headers[column].unit)
+            times = self._outermost(self._moments.of_jobs(source, role), jobs, source, role)
             self._draft.give(role, by_key(jobs, times, len(names), source.place), table.where)
 
     def read_rates(self, table: Table) -> None:
@@ -70,6 +67,17 @@ class Sides:
             self._across(table, kind)
         else:
             self._down(table, kind)
+
+    def _outermost(self, found: Cells, jobs: Indices, source: Source, role: Role) -> Cells:
+        """Where each operation has its own date, the job's are the first release and last due."""
+        dated = [at for at, cell in enumerate(found) if isinstance(cell, datetime)]
+        dated.sort(key=found.__getitem__, reverse=role == Role.RELEASE)
+        counting = {jobs[at]: found[at] for at in dated}
+        if others := [at for at in dated if found[at] != counting[jobs[at]]]:
+            which = "latest" if role == Role.DUE else "earliest"
+            self._notes.warn(f"{source.place(min(others))}: of a job's dates, the {which} counts")
+        found[others] = [counting[jobs[at]] for at in others]
+        return found
 
     def _lacks_header(self, table: Table) -> bool:
         """Whether its first row is a machine's name and a rate already."""
@@ -129,7 +137,7 @@ class Sides:
             source = Source(table, rates, rows, lambda at: f"rate of {machines[keys[at]]}")
             found = self._amounts.rates(source, column_unit(table, rates))
             self._draft.give(role, by_key(keys, found, len(machines), source.place), table.where)
-        _use_only(table, Role.MACHINE, *_RATES)
+        table.use_only(Role.MACHINE, *_RATES)
 
     def _across(self, table: Table, kind: Role) -> None:
         found = look_up([header.name for header in table.headers], self._draft.machines)
@@ -161,12 +169,12 @@ class Sides:
             found = {
                 r: self._long(table, routes, c) for r, c in self._rate_columns(table, kind).items()
             }
-            _use_only(table, Role.JOB, Role.OPERATION, Role.STEP, Role.MACHINE, *_RATES)
+            table.use_only(Role.JOB, Role.OPERATION, Role.STEP, Role.MACHINE, *_RATES)
         else:
             columns = machine_columns(table)
             read_rate_rows(table, routes.rate_rows, columns, draft, self._amounts)
             found = {kind: read_rate_columns(table, routes, columns, draft, self._amounts)}
-            _use_only(table, Role.JOB, Role.OPERATION, Role.STEP, Role.MACHINE_TIMES)
+            table.use_only(Role.JOB, Role.OPERATION, Role.STEP, Role.MACHINE_TIMES)
         for role, own in found.items():
             rates = self._aligned(table, routes, own)
             if role == Role.CARBON_RATE:
@@ -203,7 +211,3 @@ class Sides:
             return f"{table.where}: the standby rate of {quoted(names[machines[at]])}"
 
         return by_key(machines, rates[counting], len(names), place)
-
-
-def _use_only(table: Table, *roles: Role) -> None:
-    table.roles = [role if role in roles else Role.IGNORE for role in table.roles]

@@ -1,7 +1,7 @@
 """One table on a sheet, read column by column so that each distinct cell is looked at once."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import dataclass, field
 from itertools import count
 from operator import itemgetter
@@ -90,6 +90,15 @@ class Table:
     def find(self, role: Role) -> int | None:
         """The first column that has a role."""
         return self.roles.index(role) if role in self.roles else None
+
+    def headed(self, words: Collection[str]) -> int | None:
+        """The first column whose header is one of the words, which are in lower case."""
+        names = (header.name.casefold().replace("_", " ") for header in self.headers)
+        return next((column for column, name in enumerate(names) if name in words), None)
+
+    def use_only(self, *roles: Role) -> None:
+        """Leave out the columns with any other role."""
+        self.roles = [role if role in roles else Role.IGNORE for role in self.roles]
 
     def cells(self, column: int) -> Column[Value]:
         """A column as the file has it."""

@@ -1,12 +1,17 @@
 """What the layouts have in common."""
 
 from collections.abc import Sequence
+from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 from fjsp_desktop.files.cells import parse_number, time_unit
+from fjsp_desktop.files.dates import format_moment
 from fjsp_desktop.files.shops.options import Role
 from fjsp_desktop.files.shops.tables.measures import MADE_UP
-from fjsp_desktop.shop import Cell, Job, Shop, Standby, Units
+from fjsp_desktop.shop import Cell, Job, Moment, Shop, Standby, Units
+
+Written = Cell | date
+"""What a cell of a file may hold. A `datetime` is a `date` too."""
 
 
 class Block(NamedTuple):
@@ -14,7 +19,21 @@ class Block(NamedTuple):
 
     title: str
     header: Sequence[str]
-    rows: Sequence[Sequence[Cell]]
+    rows: Sequence[Sequence[Written]]
+
+
+def as_text(cell: Written) -> str:
+    """A cell as a text file spells it."""
+    if isinstance(cell, date) and not isinstance(cell, datetime):
+        return cell.isoformat()
+    return format_moment(cell)
+
+
+def due_cell(due: Moment) -> Written:
+    """A job that is due at midnight is due on the day that ends then."""
+    if isinstance(due, datetime) and due.time() == time():
+        return due.date() - timedelta(days=1)
+    return due
 
 
 def needs_steps(shop: Shop) -> bool:

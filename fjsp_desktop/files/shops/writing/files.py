@@ -2,22 +2,23 @@
 
 import io
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
 from enum import StrEnum
 from functools import cache
 from pathlib import Path
 
 from fjsp_desktop.files.atomic import replacing
-from fjsp_desktop.files.cells import format_cell
 from fjsp_desktop.files.formulas import guard
 from fjsp_desktop.files.shops.fjsplib import fjsplib_text
 from fjsp_desktop.files.shops.options import ReadOptions
 from fjsp_desktop.files.shops.reading import blaming, parse_document
-from fjsp_desktop.files.shops.writing.blocks import Block
+from fjsp_desktop.files.shops.writing.blocks import Block, Written, as_text
 from fjsp_desktop.files.shops.writing.long import long_block
 from fjsp_desktop.files.shops.writing.losses import losses
 from fjsp_desktop.files.shops.writing.wide import wide_blocks
 from fjsp_desktop.files.shops.writing.workbook import template_bytes, workbook_bytes
-from fjsp_desktop.shop import Cell, InputError, Shop, find_problems
+from fjsp_desktop.shop import InputError, Shop, find_problems
 
 
 class Layout(StrEnum):
@@ -77,7 +78,8 @@ def shop_bytes(shop: Shop, layout: Layout, suffix: str, bom: bool = False) -> by
     """The content of a file with that extension."""
     if not shop.operations or not shop.machines:
         raise InputError("the shop has no operations to write")
-    if layout != Layout.WIDE and (problem := next(find_problems(shop), None)):
+    started = replace(shop, start=shop.start or datetime.min)  # Dates can wait for their start.
+    if layout != Layout.WIDE and (problem := next(find_problems(started), None)):
         raise InputError(f"only the wide layout holds an unfinished shop. {problem}")
     if layout == Layout.FJSPLIB:
         return fjsplib_text(shop).encode()
@@ -92,8 +94,8 @@ def _delimited(blocks: Sequence[Block], separator: str) -> str:
     """Each table after the first follows an empty line and its title."""
 
     @cache
-    def spelled(cell: Cell) -> str:
-        text = guard(cell) if isinstance(cell, str) else format_cell(cell)
+    def spelled(cell: Written) -> str:
+        text = guard(cell) if isinstance(cell, str) else as_text(cell)
         return _quoted(text) if any(mark in text for mark in ',;\t|"\r\n') else text
 
     text = io.StringIO()

@@ -1,15 +1,18 @@
 """A shop as one long table. Columns beyond the usual six appear only where they are needed."""
 
+from collections.abc import Sequence
+from datetime import datetime
+
 import numpy as np
 
 from fjsp_desktop.files.shops.options import Role
 from fjsp_desktop.files.shops.tables.draft import usual_rate
 from fjsp_desktop.files.shops.tables.long import machine_order, placeholder_mark
 from fjsp_desktop.files.shops.tables.measures import MADE_UP, PLACEHOLDER
-from fjsp_desktop.files.shops.writing.blocks import Block, needs_steps, settings
-from fjsp_desktop.shop import PLACEHOLDER_CARBON_RATE, PLACEHOLDER_STANDBY_RATE, Cell, Shop
+from fjsp_desktop.files.shops.writing.blocks import Block, Written, due_cell, needs_steps, settings
+from fjsp_desktop.shop import PLACEHOLDER_CARBON_RATE, PLACEHOLDER_STANDBY_RATE, Cell, Moment, Shop
 
-_Columns = dict[Role, list[Cell]]
+_Columns = dict[Role, Sequence[Written]]
 
 
 def long_block(shop: Shop) -> Block:
@@ -52,9 +55,9 @@ class _Entries:
     def of_jobs(self) -> _Columns:
         shop, columns = self._shop, _Columns()
         if any(job.release is not None for job in shop.jobs):
-            columns[Role.RELEASE] = [job.release for job in self._jobs]
+            columns[Role.RELEASE] = [self._offset(job.release) for job in self._jobs]
         if any(job.due is not None for job in shop.jobs):
-            columns[Role.DUE] = [job.due for job in self._jobs]
+            columns[Role.DUE] = [due_cell(self._offset(job.due)) for job in self._jobs]
         if needs_steps(shop):
             steps = np.arange(len(shop.operations)) - shop.job_starts[shop.job_of] + 1.0
             columns[Role.STEP] = steps[[op for op, _ in self._pairs]].tolist()
@@ -89,6 +92,11 @@ class _Entries:
         if any(origins.values()):
             columns[Role.RATE_ORIGIN] = [origins[lack] for lack in lacks]
         return columns
+
+    def _offset(self, moment: Moment) -> Moment:
+        """The table has no start, so a date becomes a time after it, which is never negative."""
+        clock = self._shop.clock
+        return max(clock.time_of(moment), 0.0) if clock and isinstance(moment, datetime) else moment
 
     def _origin(self, lacks_carbon: bool, lacks_standby: bool) -> str:
         marks = (

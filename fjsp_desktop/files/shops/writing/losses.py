@@ -1,13 +1,14 @@
 """What a written file does not hold, found by comparing the shop with the one that it opens as."""
 
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fjsp_desktop.files.shops.review import used_machines
 from fjsp_desktop.files.shops.wording import listed
-from fjsp_desktop.shop import Shop
+from fjsp_desktop.shop import Machine, Shift, Shop
 
 
 def losses(shop: Shop, back: Shop) -> list[str]:
@@ -53,12 +54,40 @@ def _comparisons(shop: Shop, back: Shop, kept: Sequence[int]) -> Iterator[tuple[
     )
     yield "the standby rates", _close(shop.standby_rates[kept], back.standby_rates)
     yield "release times", _close(shop.releases, back.releases)
-    dues = ([None if isinstance(j.due, str) else j.due for j in s.jobs] for s in (shop, back))
-    yield "due times", _close(*(np.array(due, np.float64) for due in dues))
-    yield "downtime", all(len(a.downtime) == len(b.downtime) for a, b in pairs)
+    yield "due times", _close(shop.dues, back.dues)
+    yield from _calendar(shop, back, pairs)
     yield "the units", shop.units == back.units
     yield "the grid factor", shop.grid_factor == back.grid_factor
     yield "the standby window", shop.standby == back.standby
+
+
+def _calendar(
+    shop: Shop, back: Shop, pairs: Sequence[tuple[Machine, Machine]]
+) -> Iterator[tuple[str, bool]]:
+    def week(owner: Shop | Machine) -> set[Shift] | None:
+        return None if owner.shifts is None else set(owner.shifts)
+
+    def dates(of: Shop) -> int:
+        return sum(isinstance(m, datetime) for job in of.jobs for m in (job.release, job.due))
+
+    def stops(machine: Machine) -> int:
+        return len(machine.downtime) + len(machine.outages)
+
+    has_times = any(job.release is not None or job.due is not None for job in back.jobs)
+    as_times = ", which became times after the plan's start" * has_times
+    yield "the plan's start", (shop.start is None) == (back.start is None)
+    yield f"the jobs' dates{as_times}", dates(shop) == dates(back)
+    yield "shifts", week(shop) == week(back) and all(week(a) == week(b) for a, b in pairs)
+    yield "holidays", set(shop.holidays) == set(back.holidays)
+    yield "downtime", all(stops(a) == stops(b) for a, b in pairs)
+    yield (
+        "pins",
+        all(
+            bool(a.pin) == bool(b.pin)
+            for a, b in zip(shop.operations, back.operations, strict=True)
+        ),
+    )
+    yield "the time of replanning", _close(shop.now, back.now)
 
 
 def _close(first: ArrayLike, second: ArrayLike) -> bool:

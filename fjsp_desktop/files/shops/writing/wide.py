@@ -4,18 +4,18 @@ import re
 
 from fjsp_desktop.files.shops.tables.measures import PLACEHOLDER
 from fjsp_desktop.files.shops.vocabulary import MACHINE_PREFIX, is_total, parse_header
-from fjsp_desktop.files.shops.writing.blocks import Block, needs_steps, settings
+from fjsp_desktop.files.shops.writing.blocks import Block, Written, due_cell, needs_steps, settings
+from fjsp_desktop.files.shops.writing.calendar import calendar_blocks, calendar_settings
 from fjsp_desktop.shop import Cell, Shop
 
 
 def wide_blocks(shop: Shop) -> list[Block]:
-    """The times with the machines' rates; then single rates, downtime and settings, if any."""
+    """The times with the machines' rates; then single rates, the calendar and settings, if any."""
     stated = [(role.replace("_", " ").capitalize(), cell) for role, cell in settings(shop).items()]
-    spans = [(m.name, s.start, s.end, s.kind.value) for m in shop.machines for s in m.downtime]
     further = [
         _cell_rates(shop),
-        Block("Downtime", ["Machine", "Start", "End", "Kind"], spans),
-        Block("Settings", ["Setting", "Value"], stated),
+        *calendar_blocks(shop),
+        Block("Settings", ["Setting", "Value"], [*calendar_settings(shop), *stated]),
     ]
     return [_times(shop), *(block for block in further if block.rows)]
 
@@ -45,7 +45,10 @@ def _unit(shop: Shop) -> str:
 
 def _times(shop: Shop) -> Block:
     header, keys = _keys(shop)
-    dates = {"Release": [job.release for job in shop.jobs], "Due": [job.due for job in shop.jobs]}
+    dates: dict[str, list[Written]] = {
+        "Release": [job.release for job in shop.jobs],
+        "Due": [due_cell(job.due) for job in shop.jobs],
+    }
     dates = {name: cells for name, cells in dates.items() if any(c is not None for c in cells)}
     rows = [
         (*key, *operation.times, *(cells[job] for cells in dates.values()))

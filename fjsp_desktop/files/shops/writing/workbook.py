@@ -2,13 +2,14 @@
 
 import io
 from collections.abc import Sequence
+from datetime import date, datetime
 from typing import Any
 
-from fjsp_desktop.files.cells import format_cell
-from fjsp_desktop.files.shops.writing.blocks import Block
+from fjsp_desktop.files.shops.writing.blocks import Block, as_text
 from fjsp_desktop.shop import InputError, Units
 
 _MOST_ROWS = 1_048_576
+_DATE_FORMS = ("yyyy-mm-dd", "yyyy-mm-dd hh:mm")
 _TEMPLATE = (
     Block(
         "Times",
@@ -41,13 +42,14 @@ def workbook_bytes(blocks: Sequence[Block], help_text: str = "") -> bytes:
     with xlsxwriter.Workbook(data, {"in_memory": True}) as workbook:
         heading = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EEF4"})
         # As text, a job such as 007 or 3-12 is not turned into a number or a date when typed.
-        as_text = workbook.add_format({"num_format": "@"})
+        text_only = workbook.add_format({"num_format": "@"})
+        dates = [workbook.add_format({"num_format": form}) for form in _DATE_FORMS]
         for block in blocks:
             if len(block.rows) >= _MOST_ROWS:
                 raise InputError(
                     f"a sheet cannot hold {len(block.rows):,} rows; use the wide layout"
                 )
-            _fill(workbook.add_worksheet(block.title), block, heading, as_text)
+            _fill(workbook.add_worksheet(block.title), block, heading, text_only, dates)
         if help_text:
             sheet = workbook.add_worksheet("Help")
             sheet.hide_gridlines(2)
@@ -61,12 +63,12 @@ def template_bytes() -> bytes:
     return workbook_bytes(_TEMPLATE, _HELP)
 
 
-def _fill(sheet: Any, block: Block, heading: Any, as_text: Any) -> None:
+def _fill(sheet: Any, block: Block, heading: Any, text_only: Any, dates: list[Any]) -> None:
     keys = 2 if block.header[0].lower() == "job" else 1
     for column, text in enumerate(block.header):
-        sample = [len(format_cell(row[column])) for row in block.rows[-200:] if column < len(row)]
+        sample = [len(as_text(row[column])) for row in block.rows[-200:] if column < len(row)]
         width = min(max(len(text), 7, *sample) + 3, 40)
-        sheet.set_column(column, column, width, as_text if column == 0 else None)
+        sheet.set_column(column, column, width, text_only if column == 0 else None)
         sheet.write_string(0, column, text, heading)
     sheet.freeze_panes(1, keys)
     sheet.repeat_rows(0)
@@ -74,7 +76,9 @@ def _fill(sheet: Any, block: Block, heading: Any, as_text: Any) -> None:
         for column, cell in enumerate(row):
             if cell is None:
                 continue
-            if not isinstance(cell, str):
+            if isinstance(cell, date):
+                sheet.write_datetime(index, column, cell, dates[isinstance(cell, datetime)])
+            elif not isinstance(cell, str):
                 sheet.write_number(index, column, cell)
             elif (
                 column == 1
