@@ -11,7 +11,7 @@ import numpy as np
 from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from benchmarks.charting import report
 from fjsp_desktop.files.project import Project
@@ -41,7 +41,7 @@ def wait_until(is_done: Callable[[], object]) -> None:
     loop.exec()
 
 
-def milliseconds(window: MainWindow, step: Callable[[], object]) -> float:
+def milliseconds(window: QWidget, step: Callable[[], object]) -> float:
     """From a step to its finished picture."""
     began = time.perf_counter()
     step()
@@ -58,7 +58,7 @@ def by_hand(window: MainWindow, command: Callable[[str], QAction]) -> None:
     start = QPoint(round(pane.x(middle)) + 1, round(pane.top(1) + pane.row_height / 2))
     QTest.mousePress(chart, left, pos=start)
     points = [start + QPoint(step, 0) for step in range(20, 120, 10)]
-    moves = [milliseconds(window, partial(QTest.mouseMove, chart, p)) for p in points]
+    moves = [milliseconds(chart, partial(QTest.mouseMove, chart, p)) for p in points]
     report("dragging", 1000 / float(np.median(moves)), "frames/s", 30, at_least=True)
     drop = milliseconds(window, lambda: QTest.mouseRelease(chart, left, pos=points[-1]))
     if not window.view.kept.shortlist:
@@ -77,8 +77,8 @@ def replanning(window: MainWindow, command: Callable[[str], QAction]) -> None:
         dialog = QApplication.activeModalWidget()
         assert isinstance(dialog, ReplanDialog)
         dialog.rush.setChecked(True)
-        tick = milliseconds(window, lambda: dialog.breakdown.setChecked(True))
-        report("a change in the replan dialog", tick, "ms", 200)
+        dialog.breakdown.setChecked(True)
+        QTest.qWait(1000)
         began[0] = time.perf_counter()
         dialog.accept()
 

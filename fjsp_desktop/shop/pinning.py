@@ -4,12 +4,15 @@ An operation that is pinned to a time before `Shop.now` has started. Every other
 """
 
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fjsp_desktop.shop.conflicts import find_conflicts
 from fjsp_desktop.shop.edits import set_pins
 from fjsp_desktop.shop.model import Pin, Shop
+from fjsp_desktop.shop.problems import Problem, find_problems
 from fjsp_desktop.shop.schedule import TOLERANCE, Schedule
 
 
@@ -64,6 +67,13 @@ def without_user_pins(shop: Shop) -> Shop:
     """With every operation free that has not started."""
     pins = user_pins(shop)
     return set_pins(shop, dict.fromkeys(pins)) if pins else shop
+
+
+def pin_conflict(shop: Shop) -> Problem | None:
+    """What is wrong with the user's pins. It is quick, as it leaves out the jobs without one."""
+    jobs = sorted({int(shop.job_of[operation]) for operation in user_pins(shop)})
+    pinned = replace(shop, jobs=tuple(shop.jobs[job] for job in jobs))
+    return next(chain(find_problems(pinned), find_conflicts(pinned)), None) if jobs else None
 
 
 def _keeps(schedule: Schedule, operation: int, pin: Pin) -> bool:

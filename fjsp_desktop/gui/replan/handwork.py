@@ -23,12 +23,10 @@ from fjsp_desktop.shop import (
     Pin,
     Schedule,
     Shop,
-    find_conflicts,
-    find_problems,
 )
 from fjsp_desktop.shop.adjusting import closed_up, moved
 from fjsp_desktop.shop.edits import set_pins
-from fjsp_desktop.shop.pinning import pin_at, same_clock, twins, under_pins
+from fjsp_desktop.shop.pinning import pin_at, pin_conflict, same_clock, twins, under_pins
 from fjsp_desktop.shop.replanning import delayed
 
 
@@ -105,7 +103,7 @@ class Handwork(QObject):
             return
         shop = set_pins(shop, {twin: pin})
         self._editor.apply(shop, f"{'pin' if pin else 'unpin'} {name}")
-        if fault := next(find_problems(shop), None) or next(find_conflicts(shop), None):
+        if fault := pin_conflict(shop):
             self._chart.say(f"The shop cannot run like this. {sentence(fault)}", is_fault=True)
         elif pin is None:
             self._chart.say(f"{name} is free again.")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGroupBox, QLineEdit, QWidget
 
 from fjsp_desktop.gui.editor.forms import FormDialog
@@ -14,6 +15,9 @@ from fjsp_desktop.gui.replan.moment import MomentField
 from fjsp_desktop.results.choosing.runs import unique
 from fjsp_desktop.shop import InputError, Schedule, Shop, require_complete
 from fjsp_desktop.shop.replanning import replanned, soonest_end, with_breakdown, with_rush_job
+
+_PAUSE_MILLISECONDS = 400
+_MOST_CHECKED_AT_ONCE = 1000
 
 
 class _Event(QGroupBox):
@@ -109,17 +113,33 @@ class ReplanDialog(FormDialog):
         self.form.addRow(self.rush)
         self.outcome.setMinimumHeight(self.fontMetrics().lineSpacing() * 4)
         self.ok.setText("Replan")
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
+        self._pause.timeout.connect(self._try)
         for field in self.findChildren(MomentField):
-            field.changed.connect(self._try)
+            field.changed.connect(self._try_soon)
         for box in (self.breakdown.machine, self.rush.like):
-            box.currentIndexChanged.connect(self._try)
+            box.currentIndexChanged.connect(self._try_soon)
         for tick in (self.breakdown, self.breakdown.for_good, self.rush):
-            tick.toggled.connect(self._try)
-        self.rush.name.textChanged.connect(self._try)
+            tick.toggled.connect(self._try_soon)
+        self.rush.name.textChanged.connect(self._try_soon)
         self.now.setFocus()
         self._try()
 
+    def accept(self) -> None:
+        if self._pause.isActive():
+            self._try()
+        if self.ok.isEnabled():
+            super().accept()
+
+    def _try_soon(self) -> None:
+        """A large shop is checked in a pause, so that typing stays quick."""
+        if len(self.shop.operations) > _MOST_CHECKED_AT_ONCE:
+            self._pause.start()
+        else:
+            self._try()
+
     def _try(self) -> None:
+        self._pause.stop()
         now = self.now.time
         try:
             shop = self.rush.applied(self.breakdown.applied(self._before, now), now)

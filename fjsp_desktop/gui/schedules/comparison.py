@@ -1,11 +1,14 @@
 """The chosen schedule against its rival: the difference in each figure, and what moved."""
 
 import math
+from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
+from fjsp_desktop.gui.gantt.clock import Clock
 from fjsp_desktop.gui.look import format_figure
 from fjsp_desktop.gui.schedules import words
 from fjsp_desktop.gui.schedules.card import Card, Face
@@ -95,10 +98,23 @@ class MoveList(Table):
         columns = [
             Column("Operation", partial(_operation, chosen)),
             Column("Machine", partial(_machine, chosen, rival)),
-            number_column(f"Start was\n{rival.shop.units.time}", was, "In the other schedule"),
-            number_column(f"Start is\n{chosen.shop.units.time}", now, "In the chosen schedule"),
+            _start_column("Start was", rival, was, "In the other schedule"),
+            _start_column("Start is", chosen, now, "In the chosen schedule"),
         ]
         self.fill(columns, rows)
+
+
+def _start_column(
+    heading: str, schedule: Schedule, starts: Mapping[Any, float], hint: str
+) -> Column:
+    clock = Clock.of(schedule, None)
+    if clock.start is None:
+        return number_column(f"{heading}\n{clock.units.time}", starts, hint)
+
+    def cell(row: object) -> Cell:
+        return Cell(clock.brief(starts[row], schedule.makespan), starts[row])
+
+    return Column(heading, cell, numeric=True, hint=hint)
 
 
 def _operation(schedule: Schedule, pair: tuple[int, int]) -> Cell:

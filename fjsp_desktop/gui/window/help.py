@@ -34,6 +34,8 @@ job ends, and <i>total load</i> is the working time of all machines together.</p
 <li><p><b>Export it</b> as a table, a workbook, a picture or a PDF for the shop floor.</p></li>
 </ol>
 <p>To ask “what if?”, change a time and run again. The earlier run stays for comparison.</p>
+<p>To change a schedule, drag a bar of the chart; to pin an operation, right-click its bar. After a
+breakdown or a rush order, choose <b>Plan ▸ Replan from now</b>.</p>
 <h3>Keys</h3>
 """
 
