@@ -1,6 +1,5 @@
 """`fjsp export`: schedules from a project or a run's folder, as CSV or a workbook."""
 
-from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -8,7 +7,7 @@ from typing import Annotated
 import typer
 
 from fjsp_desktop.cli.messages import warn
-from fjsp_desktop.cli.reading import DecimalMark
+from fjsp_desktop.cli.reading import DecimalMark, parse_plan_start
 from fjsp_desktop.files.exports import RUN_PROJECT, write_csv, write_workbook
 from fjsp_desktop.files.exports.picking import pick
 from fjsp_desktop.files.project import load_project
@@ -39,7 +38,7 @@ def export(
         list[str] | None,
         typer.Option(
             metavar="WHICH",
-            help="chosen (the default), fastest, balanced, greenest, shortlist, all, "
+            help="chosen (the default), fastest, balanced, greenest, least-late, shortlist, all, "
             "or a number from the front. May be repeated.",
         ),
     ] = None,
@@ -68,12 +67,14 @@ def export(
     """Write schedules as CSV, or as a workbook with a work list for each machine."""
     if out.suffix.lower() not in (".csv", ".xlsx"):
         raise InputError(f"{out}: the name must end in .csv or .xlsx")
-    start = None if plan_start is None else _moment(plan_start)
+    start = None if plan_start is None else parse_plan_start(plan_start)
     kept = load_project(_project_file(source)).kept
     try:
         named = pick(kept, [word for text in schedule or ["chosen"] for word in text.split(",")])
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
+    if start and any(entry.schedule.shop.start not in (None, start) for entry in named):
+        warn("--plan-start changes nothing: the shop was solved for a start of its own")
     start = start or kept.plan_start
     if out.suffix.lower() == ".csv":
         mark = "," if decimal == DecimalMark.COMMA else "."
@@ -93,13 +94,6 @@ def _project_file(source: Path) -> Path:
     if not (source / RUN_PROJECT).exists():
         raise InputError(f"{source}: the folder has no {RUN_PROJECT}, which fjsp solve writes")
     return source / RUN_PROJECT
-
-
-def _moment(text: str) -> datetime:
-    try:
-        return datetime.fromisoformat(text.strip())
-    except ValueError:
-        raise InputError(f"--plan-start {text}: write a date like 2027-03-01T06:00") from None
 
 
 def _counted(named: list[NamedSchedule]) -> str:

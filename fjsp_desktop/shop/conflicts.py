@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import accumulate
 
 import numpy as np
 
@@ -26,7 +26,8 @@ def find_conflicts(shop: Shop) -> Iterator[Problem]:
 def conflict_steps(shop: Shop) -> Iterator[Problem | None]:
     """`find_conflicts` with a `None` after each step, so that a window can stay responsive."""
     for machine, slots in enumerate(pinned_slots(shop)):
-        for (one, first), (other, second) in pairwise(slots):
+        longest = accumulate(slots, lambda a, b: max(a, b, key=lambda slot: slot[1].end))
+        for (one, first), (other, second) in zip(longest, slots[1:], strict=False):
             if second.start < first.end - TOLERANCE:
                 name = shop.machines[machine].name
                 cause = f"its pin overlaps that of {shop.describe(one)} on {name}"

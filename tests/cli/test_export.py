@@ -61,7 +61,7 @@ def test_a_workbook_takes_the_plan_start_of_the_project():
         ("run plan.csv --schedule 0", "1 to 3"),
         ("run plan.csv --schedule shortlist", "the shortlist is empty"),
         ("run plan.csv --plan-start 01/02/2027", "--plan-start 01/02/2027"),
-        ("run plan.xlsx --plan-start 1800-01-01", "after 1900"),
+        ("run plan.xlsx --plan-start 1800-01-01", "write a date like"),
         ("new.fjsp plan.csv", "new.fjsp: the project has no run"),
         (". plan.csv", "the folder has no run.fjsp"),
         ("run/front.csv plan.csv", "it is no FJSP Desktop project"),

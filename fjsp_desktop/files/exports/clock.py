@@ -2,11 +2,14 @@
 
 from datetime import datetime, timedelta
 
-from fjsp_desktop.shop import InputError, Units
+from fjsp_desktop.shop import InputError, Shop
 
 
-def moment(plan_start: datetime, time: float, units: Units) -> datetime:
-    """What the wall clock shows at a time of the plan, to the nearest second."""
+def moment(plan_start: datetime | None, time: float | None, shop: Shop) -> datetime | None:
+    """What the wall clock shows at a time, to the second. The shop's own start comes first."""
+    plan_start, units = shop.start or plan_start, shop.units
+    if plan_start is None or time is None:
+        return None
     try:
         seconds = round(time * units.seconds + plan_start.microsecond / 1e6)
         return plan_start.replace(microsecond=0) + timedelta(seconds=seconds)

@@ -35,7 +35,9 @@ def _from_front(kept: Kept, word: str) -> list[NamedSchedule]:
         raise InputError(f"{run.name} ended before it had a schedule")
     if word == "all":
         return entries
-    rows = picks_of(kept, run.result.front)._asdict()
+    rows = {
+        name.replace(" ", "-"): row for name, row in picks_of(kept, run.result.front).rows.items()
+    }
     if word in rows:
         return [entries[rows[word]]]
     if found := [entry for entry in entries if entry.name == word.lstrip("0")]:

@@ -78,7 +78,8 @@ def _outline(shop: Shop) -> dict[str, object]:
         "jobs": len(shop.jobs),
         "operations": len(shop.operations),
         "machines": len(shop.machines),
-        "downtime_spans": sum(len(machine.downtime) for machine in shop.machines),
+        "downtime_spans": sum(len(m.downtime) + len(m.outages) for m in shop.machines),
+        "start": shop.start and shop.start.isoformat(),
         "grid_factor": shop.grid_factor,
     }
 

@@ -15,9 +15,10 @@ from numpy.typing import NDArray
 from fjsp_desktop.files.atomic import replacing
 from fjsp_desktop.files.exports.clock import moment
 from fjsp_desktop.files.exports.naming import added_axes, numbered, told_apart
+from fjsp_desktop.files.exports.remarks import Uses, dues, lateness, pauses, pin_word, uses_of
 from fjsp_desktop.files.formulas import guard
 from fjsp_desktop.results import Front, NamedSchedule
-from fjsp_desktop.shop import InputError, Schedule, Shop, Units
+from fjsp_desktop.shop import InputError, Schedule, Shop
 
 DECIMALS = 9
 """Hides the noise of sums like 0.1 + 0.2, and is far finer than the tolerance of any check."""
@@ -49,11 +50,15 @@ def write_csv(
     named = told_apart(named)
     added = [axis.name for axis in added_axes(named)]
     caveat = [_CAVEAT] if any(entry.schedule.shop.carbon_caveat for entry in named) else []
-    dates = ["start_at", "end_at"] if plan_start else []
+    shops = [entry.schedule.shop for entry in named]
+    dated, uses = bool(plan_start) or any(shop.start for shop in shops), uses_of(shops)
+    dates = ["start_at", "end_at"] * dated
     with replacing(path) as file:
-        table = _Table(file, separator, decimal)
+        table = _Table(file, separator, decimal, plan_start)
         file.write(codecs.BOM_UTF8 if bom else b"")
-        table.write_header([*_PLACES, "duration", "carbon", *dates, *added, *caveat])
+        table.write_header(
+            [*_PLACES, "duration", "carbon", *dates, *added, *caveat, *_remark_names(uses, dated)]
+        )
         for done, entry in enumerate(named, 1):
             schedule = entry.schedule
             alike = [table.number(schedule.figures.get(name)) for name in added]
@@ -62,8 +67,9 @@ def write_csv(
                 *table.places(entry),
                 table.numbers(schedule.durations),
                 table.numbers(schedule.emissions),
-                *(table.dates(schedule, plan_start) if plan_start else ()),
+                *(table.dates(schedule) if dated else ()),
                 *map(repeat, alike),
+                *table.remarks(schedule, uses, dated),
             )
             if report:
                 report(done / len(named))
@@ -81,17 +87,32 @@ def write_front_table(front: Front, file: BinaryIO) -> None:
 
 
 def write_schedules_table(front: Front, file: BinaryIO) -> None:
-    """The contents of `schedules.csv`."""
-    table = _Table(file)
-    table.write_header(_PLACES)
+    """The contents of `schedules.csv`, which has further columns for a shop with a start."""
+    table, dated = _Table(file), front.shop.start is not None
+    uses = uses_of([front.shop] * dated)
+    table.write_header([*_PLACES, *["start_at", "end_at"] * dated, *_remark_names(uses, dated)])
     for entry in numbered(front):
-        table.write_columns(*table.places(entry))
+        dates = table.dates(entry.schedule) if dated else []
+        table.write_columns(
+            *table.places(entry), *dates, *table.remarks(entry.schedule, uses, dated)
+        )
+
+
+def _remark_names(uses: Uses, dated: bool) -> list[str]:
+    of_jobs = ["due", *["due_at"] * dated, "late_by"]
+    return of_jobs * uses.dues + ["paused"] * uses.breaks + ["pinned"] * uses.pins
 
 
 class _Table:
     """Writes column by column, so that a name or number is spelled once for a million rows."""
 
-    def __init__(self, file: BinaryIO, separator: str = ",", decimal: str = ".") -> None:
+    def __init__(
+        self,
+        file: BinaryIO,
+        separator: str = ",",
+        decimal: str = ".",
+        plan_start: datetime | None = None,
+    ) -> None:
         if separator not in _SEPARATORS:
             raise InputError(f"the separator must be a comma, ; | or a tab, not “{separator}”")
         if decimal not in (".", ","):
@@ -99,7 +120,8 @@ class _Table:
         self._file, self._separator, self._decimal = file, separator, decimal
         self._names: dict[int, tuple[list[str], ...]] = {}
         self.number = lru_cache(_REMEMBERED)(self._spell)
-        self._clocks: dict[Units, Callable[[float], str]] = {}
+        self._plan_start = plan_start
+        self._clocks: dict[int, Callable[[float | None], str]] = {}
 
     def write_header(self, names: Iterable[str]) -> None:
         self.write_columns(*([_text(name)] for name in names))
@@ -120,11 +142,29 @@ class _Table:
         times = map(self.numbers, (schedule.starts, schedule.ends))
         return [repeat(_text(entry.name)), jobs, operations, used, *times]
 
-    def dates(self, schedule: Schedule, plan_start: datetime) -> list[_Column]:
-        units = schedule.shop.units
-        spell = lru_cache(_REMEMBERED)(lambda time: moment(plan_start, time, units).isoformat())
-        clock = self._clocks.setdefault(units, spell)
+    def dates(self, schedule: Schedule) -> list[_Column]:
+        clock = self._clock(schedule.shop)
         return [map(clock, times.tolist()) for times in (schedule.starts, schedule.ends)]
+
+    def remarks(self, schedule: Schedule, uses: Uses, dated: bool) -> list[_Column]:
+        """A job's due time and lateness repeat on each of its rows."""
+        shop, columns = schedule.shop, list[_Column]()
+        if uses.dues:
+            due_at = [map(self._clock(shop), dues(shop))] * dated
+            by_job = [map(self.number, dues(shop)), *due_at, map(self.number, lateness(schedule))]
+            columns += [map(list(cells).__getitem__, shop.job_of.tolist()) for cells in by_job]
+        if uses.breaks:
+            columns.append(self.numbers(pauses(schedule)))
+        if uses.pins:
+            columns.append([pin_word(shop, operation) for operation in shop.operations])
+        return columns
+
+    def _clock(self, shop: Shop) -> Callable[[float | None], str]:
+        def spell(time: float | None) -> str:
+            found = moment(self._plan_start, time, shop)
+            return found.isoformat() if found else ""
+
+        return self._clocks.setdefault(id(shop), lru_cache(_REMEMBERED)(spell))
 
     def _spell(self, value: float | None) -> str:
         if value is None:

@@ -11,6 +11,7 @@ import numpy as np
 from fjsp_desktop.files.atomic import replacing
 from fjsp_desktop.files.exports.clock import moment
 from fjsp_desktop.files.exports.naming import added_axes, told_apart
+from fjsp_desktop.files.exports.remarks import dues, lateness, pauses, pin_word, uses_of
 from fjsp_desktop.files.exports.sheets import Book, Share, Value
 from fjsp_desktop.results import NamedSchedule
 from fjsp_desktop.shop import InputError, Schedule, Shop, Standby
@@ -69,6 +70,8 @@ class _Contents:
         self._named, self._plan_start = named, plan_start
         self._added = added_axes(named)
         self._shops = list({id(e.schedule.shop): e.schedule.shop for e in named}.values())
+        self._dated = bool(plan_start) or any(shop.start for shop in self._shops)
+        self._has = uses_of(self._shops)
         times = {shop.units.time for shop in self._shops}
         carbons = {_carbon_unit(shop) for shop in self._shops}
         self._mixed = len(times) > 1 or len(carbons) > 1
@@ -79,6 +82,9 @@ class _Contents:
         book.add_table("Summary", self._summary_header() + units, map(self._summary, self._named))
         uses = (row for entry in self._named for row in self._uses(entry))
         book.add_table("Machines", self._use_header() + units, uses)
+        if self._has.dues:
+            jobs = (row for entry in self._named for row in self._jobs(entry))
+            book.add_table("Jobs", self._job_header() + units, jobs)
         numbers = {id(s): {m.name: n for n, m in enumerate(s.machines)} for s in self._shops}
         for name in dict.fromkeys(name for names in numbers.values() for name in names):
             able = ((entry, numbers[id(entry.schedule.shop)].get(name)) for entry in self._named)
@@ -94,6 +100,7 @@ class _Contents:
             *self._date_header("Plan start", "Plan end"),
             *_headed(self._carbon, "Processing carbon", "Standby carbon"),
             "Machines are on",
+            *["Late jobs"] * self._has.dues,
         ]
 
     def _summary(self, entry: NamedSchedule) -> list[Value]:
@@ -107,6 +114,7 @@ class _Contents:
             float(schedule.use.processing_carbon.sum()),
             float(schedule.use.standby_carbon.sum()),
             _STANDBY[schedule.shop.standby],
+            *[int(np.count_nonzero(schedule.tardiness))] * self._has.dues,
             *self._units(schedule),
         ]
 
@@ -133,12 +141,33 @@ class _Contents:
                 *self._units(schedule),
             ]
 
+    def _job_header(self) -> list[str]:
+        return [
+            *("Schedule", "Job", "Status"),
+            *self._date_header("Start at", "End at", "Due at"),
+            *_headed(self._time, "Start", "End", "Due", "Late by"),
+        ]
+
+    def _jobs(self, entry: NamedSchedule) -> Iterator[list[Value]]:
+        schedule, shop = entry.schedule, entry.schedule.shop
+        starts = schedule.starts[shop.job_starts[:-1]].tolist()
+        ends = schedule.ends[shop.job_starts[1:] - 1].tolist()
+        for job, *times, late in zip(
+            shop.jobs, starts, ends, dues(shop), lateness(schedule), strict=True
+        ):
+            status = None if late is None else "late" if late else "on time"
+            dates = self._dates(schedule, *times)
+            yield [entry.name, job.name, status, *dates, *times, late, *self._units(schedule)]
+
     def _work_header(self) -> list[str]:
         return [
             *("Schedule", "Machine", "Job", "Operation"),
             *self._date_header("Start at", "End at"),
             *_headed(self._time, "Start", "End", "Duration"),
             *_headed(self._carbon, "Carbon"),
+            *_headed(self._time, "Paused") * self._has.breaks,
+            *_headed(self._time, "Job late by") * self._has.dues,
+            *["Pinned"] * self._has.pins,
         ]
 
     def _work(self, entry: NamedSchedule, machine: int) -> Iterator[list[Value]]:
@@ -151,27 +180,29 @@ class _Contents:
             schedule.ends,
             schedule.durations,
             schedule.emissions,
+            pauses(schedule),
         )
+        late = lateness(schedule) if self._has.dues else []
         rows = zip(own.tolist(), *(c[own].tolist() for c in columns), strict=True)
-        for operation, job, start, end, duration, carbon in rows:
+        for operation, job, start, end, duration, carbon, paused in rows:
             yield [
                 *(entry.name, shop.machines[machine].name),
                 *(shop.jobs[job].name, shop.operations[operation].label),
                 *self._dates(schedule, start, end),
                 *(start, end, duration, carbon),
+                *[paused or None] * self._has.breaks,
+                *([late[job] or None] if late else []),
+                *[pin_word(shop, shop.operations[operation]) or None] * self._has.pins,
                 *self._units(schedule),
             ]
         self._written += len(own)
         self._report(_WRITING_SHARE * self._written / self._total)
 
     def _date_header(self, *names: str) -> tuple[str, ...]:
-        return names if self._plan_start else ()
+        return names if self._dated else ()
 
     def _dates(self, schedule: Schedule, *times: float | None) -> list[Value]:
-        if self._plan_start is None:
-            return []
-        units = schedule.shop.units
-        return [None if time is None else moment(self._plan_start, time, units) for time in times]
+        return [moment(self._plan_start, time, schedule.shop) for time in times if self._dated]
 
     def _units(self, schedule: Schedule) -> tuple[str, ...]:
         """Where the schedules' shops differ in units or rates, each row names its own."""

@@ -7,8 +7,12 @@ from fjsp_desktop.files.shops import read_shop
 from fjsp_desktop.shop import Shop
 
 FIRST_EXAMPLE = "machine-shop"
-EXAMPLES = {FIRST_EXAMPLE: "Machine shop", "three-by-three": "Three by three"}
-"""Titles by file name. The second has the times of Table 1 in Sun et al., Processes 2021, 9, 62."""
+EXAMPLES = {
+    FIRST_EXAMPLE: "Machine shop",
+    "two-shift-week": "Two-shift week",
+    "three-by-three": "Three by three",
+}
+"""Titles by file name. The last has the times of Table 1 in Sun et al., Processes 2021, 9, 62."""
 
 
 def example(name: str = FIRST_EXAMPLE) -> Shop:

@@ -11,7 +11,15 @@ from fjsp_desktop.files.exports import numbered, write_csv, write_workbook
 from fjsp_desktop.files.formulas import unguard
 from fjsp_desktop.results import NamedSchedule, core_axes
 from fjsp_desktop.shop import InputError, Schedule, Shop, Units
-from tests.projects import PLAN_START, named_shop, read_rows, small_front, small_shop, with_lateness
+from tests.projects import (
+    PLAN_START,
+    named_shop,
+    read_rows,
+    small_front,
+    small_shop,
+    week_schedule,
+    with_lateness,
+)
 
 NAMES = ["=1+1", "@A1", "<b>", "007", "<r>x</r>", "{=A1}", 'a,"b";c', "Fräse 铣", "a\nb", "&[A]"]
 either_writer = pytest.mark.parametrize("write", [write_csv, write_workbook])
@@ -30,10 +38,12 @@ def test_csv_for_a_german_excel(tmp_path):
     path, named = tmp_path / "plan.csv", numbered(with_lateness(small_front()))[1:2]
     write_csv(named, path, plan_start=PLAN_START, separator=";", decimal=",", bom=True)
     assert path.read_text(encoding="utf-8").splitlines() == [
-        "\ufeffschedule;job;operation;machine;start;end;duration;carbon;start_at;end_at;lateness",
-        "2;Shaft;10;Lathe;0;2,5;2,5;2,5;2027-03-01T23:55:00;2027-03-01T23:57:30;0,5",
-        "2;Shaft;20;Mill;2,5;4,5;1;10;2027-03-01T23:57:30;2027-03-01T23:59:30;0,5",
-        "2;Flange;10;Lathe;2,5;5,5;3;3;2027-03-01T23:57:30;2027-03-02T00:00:30;0,5",
+        "\ufeffschedule;job;operation;machine;start;end;duration;carbon;start_at;end_at;lateness;"
+        "due;due_at;late_by;paused",
+        "2;Shaft;10;Lathe;0;2,5;2,5;2,5;2027-03-01T23:55:00;2027-03-01T23:57:30;0,5;;;;0",
+        "2;Shaft;20;Mill;2,5;4,5;1;10;2027-03-01T23:57:30;2027-03-01T23:59:30;0,5;;;;1",
+        "2;Flange;10;Lathe;2,5;5,5;3;3;2027-03-01T23:57:30;2027-03-02T00:00:30;0,5;"
+        "9;2027-03-02T00:04:00;0;0",
     ]
 
 
@@ -75,7 +85,7 @@ def test_a_workbook_of_a_hand_worked_schedule(tmp_path):
     named = numbered(with_lateness(small_front()))[:1]
     write_workbook(named, tmp_path / "plan.xlsx", plan_start=PLAN_START)
     sheets = sheets_of(tmp_path / "plan.xlsx")
-    assert list(sheets) == ["Summary", "Machines", "Lathe", "Mill"]
+    assert list(sheets) == ["Summary", "Machines", "Jobs", "Lathe", "Mill"]
     (summary,) = records(sheets["Summary"])
     assert (summary["Makespan (min)"], summary["Lateness (min)"]) == (4.5, 0)
     assert (summary["Carbon (kg CO₂e)"], summary["Standby carbon (kg CO₂e)"]) == (33, 0.5)
@@ -83,8 +93,8 @@ def test_a_workbook_of_a_hand_worked_schedule(tmp_path):
     assert (mill["Utilisation"], mill["Standby (min)"]) == (pytest.approx(3 / 3.5), 0.5)
     times = [PLAN_START.replace(minute=m, second=s) for m, s in ((57, 0), (57, 30), (59, 30))]
     assert sheets["Mill"][1:] == [
-        ["1", "Mill", "Flange", "10", PLAN_START, times[0], 0, 2, 2, 20],
-        ["1", "Mill", "Shaft", "20", times[1], times[2], 2.5, 4.5, 1, 10],
+        ["1", "Mill", "Flange", "10", PLAN_START, times[0], 0, 2, 2, 20, "", ""],
+        ["1", "Mill", "Shaft", "20", times[1], times[2], 2.5, 4.5, 1, 10, 1, ""],
     ]
 
 
@@ -183,3 +193,32 @@ def test_libreoffice_runs_no_name_and_sees_numbers_and_dates(tmp_path):
         texts = {"".join(cell.itertext()).strip().lstrip("'") for cell in cells}
         assert {"=1+1", "@A1", "<b>", "Fräse 铣", 'a,"b";c'} <= texts
     assert "007" in texts
+
+
+def test_csv_of_a_week_counts_from_the_shops_own_start(tmp_path):
+    write_csv([week_schedule()], tmp_path / "plan.csv", plan_start=PLAN_START)
+    columns = ("end_at", "due_at", "late_by", "paused", "pinned")
+    assert [[row[name] for name in columns] for row in read_rows(tmp_path / "plan.csv")] == [
+        ["2027-03-02T06:50:00", "2027-03-02T14:00:00", "540", "960", ""],
+        ["2027-03-02T23:00:00", "2027-03-02T14:00:00", "540", "0", "machine"],
+        ["2027-03-01T06:30:00", "2027-03-01T07:00:00", "0", "0", "started"],
+    ]
+
+
+def test_a_workbook_of_a_week_lists_late_jobs_pauses_and_pins(tmp_path):
+    write_workbook([week_schedule()], tmp_path / "plan.xlsx")
+    sheets = {name: records(rows) for name, rows in sheets_of(tmp_path / "plan.xlsx").items()}
+    assert sheets["Summary"][0]["Late jobs"] == 1
+    assert [(job["Status"], job["Due at"], job["Late by (min)"]) for job in sheets["Jobs"]] == [
+        ("late", datetime(2027, 3, 2, 14), 540),
+        ("on time", datetime(2027, 3, 1, 7), 0),
+    ]
+    work = [
+        (row["Paused (min)"], row["Job late by (min)"], row["Pinned"]) for row in sheets["Lathe"]
+    ]
+    assert work == [("", "", "started"), (960, 540, "")]
+
+
+def test_a_plain_shop_gets_no_further_columns(tmp_path):
+    write_csv([named_shop(["A"])], tmp_path / "plan.csv")
+    assert list(read_rows(tmp_path / "plan.csv")[0])[-2:] == ["carbon", "carbon_note"]

@@ -89,7 +89,7 @@ class _Rows:
                 raise InputError(f"{self._place(row)}: a span needs a start")
             end, kind = end_of.get(row, math.inf), self._kind(row)
             try:
-                spans[row] = Span(start, end, kind)
+                spans[row] = Span(start, end, kind if end < math.inf else SpanKind.DOWN)
             except InputError as error:
                 raise InputError(f"{self._place(row)}: {error}") from error
         return spans
@@ -98,7 +98,7 @@ class _Rows:
         text = self._starts[row]
         start = self._date(row, text if parse_clock(text) is None else f"{self._days[row]} {text}")
         if self._is_endless(row):
-            return Outage(start.moment(), None, self._kind(row))
+            return Outage(start.moment(), None)
         if ":" in self._ends[row] and (clock := parse_clock(self._ends[row])) is not None:
             end = Dated(start.day, clock).moment()
             end += timedelta(days=end < start.moment())

@@ -150,7 +150,7 @@ class _Finder:
             cells = list(map(itemgetter(column), rows))
             counts = Counter(cells)
             texts = (cell for cell in counts if isinstance(cell, str) and not cell[-1:].isdigit())
-            words = {text for text in texts if self._role(text) in _LEADING}
+            words = {text for text in texts if self._role(text) in _OPENING}
             if sum(counts[word] for word in words) > (cells[head] in words):
                 found.update(row for row, cell in enumerate(cells) if cell in words)
         found.update(row for row in range(head, min(head + 10, len(rows))))
