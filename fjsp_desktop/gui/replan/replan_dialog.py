@@ -14,6 +14,7 @@ from fjsp_desktop.gui.replan import words
 from fjsp_desktop.gui.replan.moment import MomentField
 from fjsp_desktop.results.choosing.runs import unique
 from fjsp_desktop.shop import InputError, Schedule, Shop, require_complete
+from fjsp_desktop.shop.pinning import user_pins, without_user_pins
 from fjsp_desktop.shop.replanning import replanned, soonest_end, with_breakdown, with_rush_job
 
 _PAUSE_MILLISECONDS = 400
@@ -85,7 +86,7 @@ class _RushJob(_Event):
         self.form.addRow("N&ame", self.name)
         self.like = self.add_names("rush_route", "Route as &job", names)
         self.due = self.add_moment(clock, "rush_due", "&Due")
-        self.form.addRow(quiet_label("For a job with a new route, add it on the Shop tab first."))
+        self.form.addRow(quiet_label("For a new route, add the job on the Shop tab."))
 
     def applied(self, shop: Shop, now: float) -> Shop:
         like = self.like.currentIndex()
@@ -111,6 +112,10 @@ class ReplanDialog(FormDialog):
         self.add_field("No&w is", self.now)
         self.form.addRow(self.breakdown)
         self.form.addRow(self.rush)
+        self.unpin = QCheckBox("Take away my &pins from what has not started")
+        self.unpin.setObjectName("replan_unpin")
+        self.form.addRow(self.unpin)
+        self.form.setRowVisible(self.unpin, bool(user_pins(shop)))
         self.outcome.setMinimumHeight(self.fontMetrics().lineSpacing() * 4)
         self.ok.setText("Replan")
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
@@ -119,7 +124,7 @@ class ReplanDialog(FormDialog):
             field.changed.connect(self._try_soon)
         for box in (self.breakdown.machine, self.rush.like):
             box.currentIndexChanged.connect(self._try_soon)
-        for tick in (self.breakdown, self.breakdown.for_good, self.rush):
+        for tick in (self.breakdown, self.breakdown.for_good, self.rush, self.unpin):
             tick.toggled.connect(self._try_soon)
         self.rush.name.textChanged.connect(self._try_soon)
         self.now.setFocus()
@@ -143,6 +148,7 @@ class ReplanDialog(FormDialog):
         now = self.now.time
         try:
             shop = self.rush.applied(self.breakdown.applied(self._before, now), now)
+            shop = without_user_pins(shop) if self.unpin.isChecked() else shop
             replan = replanned(shop, self._plan, now)
             require_complete(replan.shop)
             if len(replan.staying) == len(shop.operations):

@@ -120,6 +120,24 @@ def test_the_dialog_takes_dates_and_names_what_cannot_be(qtbot, planner):
     assert not planner.window.document.is_modified
 
 
+def test_a_pin_that_a_breakdown_breaks_is_named_and_can_be_given_up(qtbot, planner):
+    planner.click(50, LATHE)
+    planner.control(Qt.Key_P)
+
+    def look(dialog):
+        enter(qtbot, dialog, "replan_now", "20")
+        tick(qtbot, dialog, "breakdown")
+        enter(qtbot, dialog, "broken_until", "60")
+        assert dialog.outcome.text().startswith("Flange, operation 2: it is pinned to 30 min")
+        tick(qtbot, dialog, "replan_unpin")
+        assert dialog.ok.isEnabled()
+        assert dialog.shop.operations[3].pin is None
+        dialog.reject()
+
+    with answering(look):
+        planner.key(Qt.Key_F6)
+
+
 def test_tardiness_follows_the_due_times_unless_the_user_says_otherwise(planner):
     editor, draft = planner.window.editor, planner.window.dock.draft
     editor.apply(with_dues(40, None), "due")
