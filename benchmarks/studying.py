@@ -5,6 +5,7 @@ import sys
 import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unittest import mock
 
 import numpy as np
 
@@ -68,11 +69,15 @@ def _summary(folder: Path, registry: runs.Registry) -> None:
         solvers=_SOLVERS,
     )
     study, rng = lay_out(plan, folder / "plan.toml", registry, print), np.random.default_rng(1)
+    records = []
     for trial in study.trials:
         points = 20 * rng.dirichlet([2, 2, 2], _POINTS) + 10 * rng.random()
         points[:, :2] = points[:, :2].round()
         front = Snapshot.of(300, 1.0, points)
-        Store(folder).save(Record(VERSION, trial.key, rng.random(), 1, front))
+        records.append(Record(VERSION, trial.key, rng.random(), 1, front))
+    with mock.patch("os.fsync"):  # Made-up runs need not survive a power cut.
+        for record in records:
+            Store(folder).save(record)
     began = time.perf_counter()
     write_report(Report(Conductor(folder).conduct(study)), folder)
     spent = time.perf_counter() - began
@@ -87,7 +92,7 @@ def main() -> None:
     registry = runs.Registry.load()
     runs.prepare(registry)
     with TemporaryDirectory() as name:
-        _speed_up(Path(name), int(sys.argv[1]) if len(sys.argv) > 1 else 6)
+        _speed_up(Path(name), int(sys.argv[1]) if len(sys.argv) > 1 else 8)
         _summary(Path(name), registry)
 
 

@@ -54,6 +54,12 @@ def test_a_plan_from_notepad_reads_the_same(tmp_path, encoding):
     assert read_plan(path) == plan
 
 
+def test_a_legacy_encoding_is_refused_and_not_guessed(tmp_path):
+    (tmp_path / "plan.toml").write_bytes('runs = 2\ntitle = "Größe"'.encode("cp1252"))
+    with pytest.raises(InputError, match="line 2 is not UTF-8"):
+        read_plan(tmp_path / "plan.toml")
+
+
 def test_a_written_plan_reads_back(tmp_path):
     more = '[sweep]\n"sbx.index" = [2, 5.5]\n[start]\ngenerations = 3\nparameters.a.b = true\n'
     text = TOP + "curves = []\n" + more + COE + 'crossover = ["cx", "ox"]\n' + SBX

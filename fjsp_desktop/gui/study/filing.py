@@ -72,7 +72,7 @@ class PlanFiles(QObject):
             plan, warnings = read_plan(path), list[str]()
             files = shops_in(Path(name), plan.shops, warnings.append).values()
             self._form.set_plan(replace(plan, shops=tuple(map(str, files))))
-            self.opened.emit(" ".join(map(sentence, warnings)))
+            self.opened.emit(" ".join(map(sentence, warnings)) or f"Found {len(files)} shops.")
 
     def _save(self) -> None:
         try:

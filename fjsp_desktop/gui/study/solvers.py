@@ -1,5 +1,6 @@
 """The form's list of solvers."""
 
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -141,8 +142,8 @@ class SolverList(QGroupBox):
         if earlier := self._area.takeWidget():
             earlier.deleteLater()  # One of its buttons may still be handling its click.
         self._area.setWidget(sheet)
-        for one, following in zip([self._area, *stops], [*stops, self._add], strict=True):
-            QWidget.setTabOrder(one, following)
+        for one, following in itertools.pairwise([self._add, *stops, self._add]):
+            QWidget.setTabOrder(one, following)  # The rows go behind the button, then it moves.
         self.changed.emit()
 
     def _controls(self, row: _Row, number: int) -> list[QWidget]:

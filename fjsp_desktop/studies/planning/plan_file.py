@@ -1,5 +1,6 @@
 """Reading and writing plans."""
 
+import codecs
 import contextlib
 import difflib
 import json
@@ -11,8 +12,6 @@ from typing import Any, TypeVar
 import msgspec
 
 from fjsp_desktop.files.atomic import replacing
-from fjsp_desktop.files.shops.options import Notes
-from fjsp_desktop.files.shops.sheets.decoding import decode
 from fjsp_desktop.shop import InputError
 from fjsp_desktop.studies.planning.plan import MOST_RUNS, SETTINGS, Plan, Recipe, Solver
 
@@ -55,7 +54,7 @@ def read_plan(path: Path) -> Plan:
         except OSError as error:
             raise InputError(f"it cannot be read: {error.strerror}") from None
         try:
-            return parse_plan(tomllib.loads(decode(data, "", Notes())))
+            return parse_plan(tomllib.loads(_text(data)))
         except tomllib.TOMLDecodeError as error:
             hint = "; write a path with / between folders" if "\\" in str(error) else ""
             raise InputError(f"it is not valid TOML: {error}{hint}") from None
@@ -90,6 +89,15 @@ def write_plan(plan: Plan, path: Path) -> None:
         text += f"\n[[solvers]]\n{tomli_w.dumps(solver)}{inline}"
     with replacing(path) as file:
         file.write(text.encode())
+
+
+def _text(data: bytes) -> str:
+    is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return data.decode("utf-16" if is_wide else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line} is not UTF-8; save the plan in that encoding") from None
 
 
 def _part(table: object, kind: type[_Table], place: str) -> _Table:

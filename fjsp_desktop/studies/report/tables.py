@@ -89,7 +89,8 @@ def _cell(summary: Summary, show: Callable[[float], str]) -> Cell:
 def row_format(means: Sequence[float]) -> Callable[[float], str]:
     """The same decimals along a row, enough for its largest mean."""
     largest = max(map(abs, means), default=0.0) or 1.0
-    decimals = min(max(_DIGITS - 1 - math.floor(math.log10(largest)), 0), 8)
+    exponent = math.floor(math.log10(largest)) or -1  # Scaled metrics lie on both sides of 1.
+    decimals = min(max(_DIGITS - 1 - exponent, 0), 8)
     return lambda value: f"{value:.{decimals}f}"
 
 

@@ -106,6 +106,18 @@ def test_a_plan_passes_through_the_form_unchanged(window, qtbot, tmp_path, monke
     assert read_plan(tmp_path / "again.toml") == read_plan(path)
 
 
+def test_the_tab_key_goes_through_the_solvers_in_the_order_shown(window, qtbot):
+    tab, visited = Tab(window, qtbot), []
+    tab.click("add_solver")
+    qtbot.waitUntil(lambda: QApplication.focusWidget() is tab["algorithm_4"])
+    tab["made_up"].setFocus()
+    for _ in range(22):
+        qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Tab)
+        visited.append(QApplication.focusWidget().objectName().removeprefix("study_"))
+    parts = "algorithm", "crossover", "mutation", "other", "remove"
+    assert visited == [*(f"{part}_{n}" for n in "1234" for part in parts), "add_solver", "runs"]
+
+
 def test_a_bad_file_leaves_the_form_as_it_was(window, qtbot, tmp_path, monkeypatch):
     tab = Tab(window, qtbot)
     answer(monkeypatch, "getOpenFileName", plans.write_plan_text(tmp_path, "rums = 3"))
