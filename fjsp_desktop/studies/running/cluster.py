@@ -63,7 +63,7 @@ class ClusterPool:
         except TimeoutError:  # Its worker died with the result, so it is being run again.
             future.add_done_callback(self._ended.put)
             return None
-        except CancelledError as error:
+        except (CancelledError, OSError) as error:
             raise self._lost() from error
         except Exception as error:
             outcome = f"the cluster could not run it: {type(error).__name__}: {error}"
@@ -123,7 +123,8 @@ def _connect(address: str) -> Any:
         ) from None
     if not address.strip():
         raise InputError("the scheduler's address is empty; write it like tcp://10.0.0.5:8786")
-    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # Its errors are raised too.
+    for name in ("distributed", "distributed.client"):  # They log tracebacks of what they raise.
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         return Client(address.strip(), timeout=_CONNECT_SECONDS, set_as_default=False)
     except OSError as error:
