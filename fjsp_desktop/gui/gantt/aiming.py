@@ -28,7 +28,7 @@ class Drop(NamedTuple):
 
 def aim(pane: Pane, operation: int, time: float, y: float) -> Drop:
     """The place for a bar whose left edge is held at a time, in the row nearest to `y`."""
-    scene, schedule = pane.scene, pane.scene.schedule
+    scene, schedule = pane.scene, pane.scene.bound
     row, machine = int(scene.bars.rows[operation]), int(schedule.machines[operation])
     if scene.rows == Rows.MACHINES:
         under = math.floor((y - pane.top(0)) / pane.row_height)

@@ -11,6 +11,7 @@ from fjsp_desktop.gui.gantt.details import describe, describe_operation
 from fjsp_desktop.gui.gantt.geometry import Frame, Hit
 from fjsp_desktop.gui.gantt.scene import Rows, Scene
 from fjsp_desktop.gui.gantt.surface import Surface
+from fjsp_desktop.gui.gantt.view import Board
 from fjsp_desktop.gui.gantt.walking import across_rows, along_row, first_operation
 from fjsp_desktop.gui.look import tip
 
@@ -63,6 +64,10 @@ class GanttChart(Surface):
             if operations := pane.scene.operations_of(job):
                 self.reveal(pane, operations[0])
                 return
+
+    def describe(self, board: Board, hit: Hit) -> str:
+        """The tooltip for what lies under the pointer."""
+        return describe(board, hit)
 
     def paint_over(self, canvas: Canvas, frame: Frame) -> None:
         for pane in frame.panes:
@@ -191,7 +196,7 @@ class GanttChart(Surface):
     def _hover(self, event: QMouseEvent) -> None:
         hit = self._hit(event)
         hovered = None if hit is None or hit.operation is None else (hit.pane.scene, hit.operation)
-        text = tip(describe(self.board, hit)) if hit and self.board else ""
+        text = tip(self.describe(self.board, hit)) if hit and self.board else ""
         self.setToolTip(text)
         if hovered != self._hovered:
             self._hovered = hovered

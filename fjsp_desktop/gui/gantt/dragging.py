@@ -11,10 +11,11 @@ from fjsp_desktop.gui.gantt import marks
 from fjsp_desktop.gui.gantt.aiming import Drop, aim
 from fjsp_desktop.gui.gantt.canvas import Canvas
 from fjsp_desktop.gui.gantt.chart import GanttChart
-from fjsp_desktop.gui.gantt.geometry import Frame, Pane
+from fjsp_desktop.gui.gantt.geometry import Frame, Hit, Pane
 from fjsp_desktop.gui.gantt.scene import Rows, Stretches, one_line
 from fjsp_desktop.gui.gantt.style import job_colour
 from fjsp_desktop.gui.gantt.view import Board
+from fjsp_desktop.shop.pinning import started
 
 _MOST_PAN = 40
 
@@ -54,6 +55,13 @@ class DraggingChart(GanttChart):
     def set_board(self, board: Board | None) -> None:
         self._let_go()
         super().set_board(board)
+
+    def describe(self, board: Board, hit: Hit) -> str:
+        text, scene = super().describe(board, hit), hit.pane.scene
+        if not self.is_editable or hit.operation is None or scene is not board.scenes[0]:
+            return text
+        is_bound = hit.operation in scene.pins or started(scene.shop)[hit.operation]
+        return text if is_bound else f"{text}\n\nDrag to move it; right-click to pin it"
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._let_go()
@@ -138,7 +146,7 @@ def _paint_drop(canvas: Canvas, frame: Frame, pane: Pane, drop: Drop) -> None:
     veil, fill = QColor(style.ground), job_colour(scene.colours[scene.shop.job_of[drop.operation]])
     veil.setAlpha(185)
     fill.setAlpha(90 if drop.fault else 235)
-    able = scene.shop.eligible(drop.operation).tolist()
+    able = scene.bound.shop.eligible(drop.operation).tolist()
     barred = [row for row in pane.rows if row not in able] if scene.rows == Rows.MACHINES else []
     left = frame.rect.left()
     with canvas.within(QRectF(left, lanes.top(), lanes.right() - left, lanes.height())):

@@ -49,7 +49,7 @@ def lateness(schedule: Schedule) -> str:
     if not np.isfinite(schedule.shop.dues).any():
         return ""
     count = int(np.count_nonzero(schedule.tardiness))
-    return f"{count:,} job{'s' * (count != 1)} late" if count else "All on time"
+    return f"{format_figure(count)} job{'s' * (count != 1)} late" if count else "All on time"
 
 
 def summary(scene: Scene) -> str:

@@ -66,6 +66,7 @@ def brackets(canvas: Canvas, rects: Sequence[QRectF], *, opening: bool) -> None:
 
 def upright(canvas: Canvas, rect: QRectF, colour: QColor) -> None:
     """Draw a dashed line down the left edge of a rectangle."""
+    canvas.fill([QRectF(rect.left() - 1, rect.top(), 2, rect.height())], canvas.style.ground)
     tops = range(round(rect.top()), round(rect.bottom()), 8)
     canvas.fill([QRectF(rect.left() - 1, top, 2, 5) for top in tops], colour)
 

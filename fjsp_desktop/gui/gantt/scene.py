@@ -1,7 +1,7 @@
 """A schedule as rows of bars, in plan time. Nothing here knows of pixels."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import StrEnum
 from functools import cached_property
@@ -16,7 +16,8 @@ from fjsp_desktop.results import NamedSchedule
 from fjsp_desktop.results.critical import critical_path
 from fjsp_desktop.shop import TOLERANCE, Pin, Schedule, Shop, SpanKind
 from fjsp_desktop.shop.downtime import within
-from fjsp_desktop.shop.pinning import kept_pins, user_pins
+from fjsp_desktop.shop.edits import set_pins
+from fjsp_desktop.shop.pinning import kept_pins, user_pins, without_user_pins
 
 
 class Rows(StrEnum):
@@ -68,6 +69,13 @@ class Scene:
     def shop(self) -> Shop:
         """The shop that is scheduled."""
         return self.schedule.shop
+
+    @cached_property
+    def bound(self) -> Schedule:
+        """The schedule under the pins that are shown, which may be newer than its own."""
+        if self.pins == user_pins(self.shop):
+            return self.schedule
+        return replace(self.schedule, shop=set_pins(without_user_pins(self.shop), self.pins))
 
     @cached_property
     def job_names(self) -> list[str]:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from fjsp_desktop.gui.editor.forms import FormDialog
 from fjsp_desktop.gui.gantt.clock import Clock
 from fjsp_desktop.gui.gantt.scene import one_line
+from fjsp_desktop.gui.look import plain_label
 from fjsp_desktop.gui.replan import words
 from fjsp_desktop.gui.replan.moment import MomentField
 from fjsp_desktop.shop import InputError, Schedule
@@ -17,7 +18,8 @@ class MoveDialog(FormDialog):
 
     def __init__(self, schedule: Schedule, operation: int, clock: Clock, parent: QWidget) -> None:
         shop = schedule.shop
-        super().__init__(one_line(f"Move {shop.describe(operation)}"), parent)
+        super().__init__("Move operation", parent)
+        self.form.addRow(plain_label(one_line(shop.describe(operation))[:90]))
         self._schedule, self._operation, self._clock = schedule, operation, clock
         self.machine, self.start = QComboBox(), MomentField(clock, "move_start", "Start")
         for machine in np.flatnonzero(~np.isnan(shop.times[operation])).tolist():

@@ -2,6 +2,7 @@
 
 from fjsp_desktop.gui.gantt.clock import Clock
 from fjsp_desktop.gui.gantt.figures import lateness
+from fjsp_desktop.gui.look import format_figure
 from fjsp_desktop.gui.schedules.words import counted
 from fjsp_desktop.results.choosing.comparing import moves
 from fjsp_desktop.shop import TOLERANCE, Schedule
@@ -27,9 +28,10 @@ def outlook(replan: Replan) -> str:
     """What stays, what is run again and what is left to plan."""
     shop, staying, repeated = replan
     left = len(shop.operations) - len(staying)
-    text = f"Started and staying: {counted(len(staying), 'operation')}. To plan again: {left:,}."
+    text = f"Started and staying: {counted(len(staying), 'operation')}."
+    text += f" To plan again: {format_figure(left)}."
     names = "; ".join(shop.describe(op)[:80] for op in repeated[:3])
-    more = f" and {len(repeated) - 3:,} more" * (len(repeated) > 3)
+    more = f" and {format_figure(len(repeated) - 3)} more" * (len(repeated) > 3)
     return f"{text}\nInterrupted and run again: {names}{more}." if repeated else text
 
 
@@ -40,11 +42,10 @@ def outcome(new: Schedule, old: Schedule | None, clock: Clock) -> str:
     if old is None:
         return f"{text}. {counted(staying, 'operation')} had started by then."
     moved = moves(new, old)
-    machines = f", {moved.other_machine.sum():,} of them to another machine" * bool(
-        len(moved.first)
-    )
-    added = len(new.starts) - len(old.starts)
-    others = f"; {moved.unmatched:,} {'new' if added == moved.unmatched else 'added or removed'}"
-    others *= bool(moved.unmatched)
-    counts = f"{counted(len(moved.first), 'operation')} moved{machines}{others}"
-    return f"{text}: {counts}. {staying:,} had started."
+    counts = f"{counted(len(moved.first), 'operation')} moved"
+    if switched := int(moved.other_machine.sum()):
+        counts += f", {format_figure(switched)} of them to another machine"
+    if moved.unmatched:
+        all_new = moved.unmatched == len(new.starts) - len(old.starts)
+        counts += f"; {format_figure(moved.unmatched)} {'new' if all_new else 'added or removed'}"
+    return f"{text}: {counts}. {format_figure(staying)} had started."

@@ -7,6 +7,7 @@ from fjsp_desktop.files.exports.picking import pick
 from fjsp_desktop.files.project import load_project, save_project
 from fjsp_desktop.results import Axis
 from fjsp_desktop.shop import Pin, Schedule
+from fjsp_desktop.shop.edits import set_pins
 from tests.gui.charts import other_plan, plan, workshop
 from tests.gui.driving import action, answering, click, drop_in, wait_for_plugins
 
@@ -118,6 +119,16 @@ def test_a_pin_binds_the_drags_and_shows_on_the_schedules_that_keep_it(planner):
     action(planner.window, "unpin_all").trigger()
     assert planner.pins == [None] * 4
     assert not planner.view.earlier.isVisible()
+
+
+def test_a_bar_is_free_once_the_pin_that_it_was_planned_under_is_gone(planner):
+    planner.show(plan(set_pins(workshop(), {3: Pin("Lathe", 30)})))
+    planner.drag((50, LATHE), (69, MILL))
+    assert "pinned to its time" in planner.chart.remark
+    planner.click(50, LATHE)
+    planner.control(Qt.Key_U)
+    planner.drag((50, LATHE), (69, MILL))
+    assert (planner.starts, planner.view.chosen.fault()) == ([0, 30, 5, 50], "")
 
 
 def test_pins_that_conflict_are_named_at_once_and_before_the_run(planner):

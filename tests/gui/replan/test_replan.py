@@ -62,7 +62,7 @@ def test_drag_undo_pin_replan_twice_and_start_over(qtbot, planner, tmp_path):
         schedule.fault() for schedule in view.kept.runs[-1].result.front if schedule.fault()
     ] == []
     assert view.chosen.makespan == 130
-    assert banner.label.text().startswith("Replanned from 20 min: 3 operations moved, 0 of them")
+    assert banner.label.text() == "Replanned from 20 min: 3 operations moved. 1 had started."
     click(banner.button)
     assert view.choice.rival is found
 
