@@ -10,6 +10,8 @@ import statistics
 import time
 import tracemalloc
 from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime, timedelta
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
@@ -17,7 +19,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from fjsp_desktop.gui.editor import ShopEditor, history
-from fjsp_desktop.shop import Shop, edits
+from fjsp_desktop.shop import Outage, Shop, edits
+from fjsp_desktop.shop.calendar import weekday_shifts
 from fjsp_desktop.shop.generate import generate_shop
 
 MACHINES = 100
@@ -93,6 +96,30 @@ def _times(editor: ShopEditor, operations: int) -> dict[str, float]:
     }
 
 
+def _with_calendar(shop: Shop) -> Shop:
+    """Two shifts, a due date for each job and a maintenance window on each machine."""
+    start, hour = datetime(2027, 3, 1, 6), timedelta(hours=1)
+    windows = [Outage(start + m * hour, start + (m + 4) * hour) for m in range(MACHINES)]
+    shop = edits.set_stoppages(shop, map(edits.Stoppage._make, enumerate(windows)))
+    shop = edits.set_job_times(shop, {}, {j: start + j * hour for j in range(len(shop.jobs))})
+    return replace(shop, start=start, shifts=weekday_shifts(2))
+
+
+def _calendar_times(editor: ShopEditor, operations: int) -> tuple[float, float]:
+    """The time to type, and the longest stall while the editor then looks for conflicts."""
+    editor.set_shop(_with_calendar(_shop(operations)))
+    editor.table.select((operations // 2, 10))
+    typing, stalls = _milliseconds(editor, _type)[0], [0.0]
+    _type(editor)
+    QApplication.processEvents()
+    until = time.perf_counter() + 1.5
+    while (start := time.perf_counter()) < until:
+        QApplication.processEvents()
+        stalls.append(time.perf_counter() - start)
+        time.sleep(0.001)
+    return typing, 1000 * max(stalls)
+
+
 def _megabytes(editor: ShopEditor, work: Callable[[], None]) -> float:
     """What stays allocated after some work in an emptied editor."""
     editor.set_shop(Shop())
@@ -130,6 +157,9 @@ def main() -> None:
     for name, at_target in times[TARGET_SIZE].items():
         verdict = "met" if at_target <= TARGET_MILLISECONDS else "MISSED"
         _print_row(name, [times[size][name] for size in SIZES], verdict * (name in EDITS))
+    typing, stalls = zip(*(_calendar_times(editor, size) for size in SIZES), strict=True)
+    _print_row("type a time, with a calendar", list(typing))
+    _print_row("(then: conflicts, longest stall)", list(stalls))
     print("Megabytes")
     sizes = [_megabytes(editor, lambda size=size: _open(editor, size)) for size in SIZES]
     _print_row("the open shop", sizes)

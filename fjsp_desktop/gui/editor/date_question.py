@@ -40,7 +40,7 @@ class DateQuestion(QFrame):
         """Look at the shop again."""
         shop = self._sheet.shop
         text = next(dating.two_way_dates(shop), "")
-        lacks_start = shop.start is None and shop.uses_dates
+        lacks_start = dating.lacks_start(shop)
         for order, dated in both_ways(text, shop.start).items():
             self.answers[order].setText(f"{_ANSWERS[order]}: {spoken_day(dated.day)}")
         for button in self.answers.values():

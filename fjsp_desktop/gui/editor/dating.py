@@ -33,6 +33,16 @@ def two_way_dates(shop: Shop) -> Iterator[str]:
     return (cell for cell in cells if isinstance(cell, str) and both_ways(cell, shop.start))
 
 
+def lacks_start(shop: Shop) -> bool:
+    """Whether the plan has no start, though a date or something like "Fri 14:00" needs one."""
+    cells = (cell for job in shop.jobs for cell in (job.release, job.due))
+    return shop.start is None and (shop.uses_dates or any(map(_is_loose_date, cells)))
+
+
+def _is_loose_date(moment: Moment) -> bool:
+    return isinstance(moment, str) and bool(date_readings(moment, datetime.now()))
+
+
 def settled(shop: Shop, order: DateOrder | None) -> Shop:
     """The shop with each such text that an order, or the plan's start, turns into a date."""
 
@@ -51,6 +61,8 @@ def date_fault(shop: Shop, moment: Moment) -> str:
     """What is wrong with a release or due time, if anything."""
     if isinstance(moment, str) and both_ways(moment, shop.start):
         return f"“{moment}” may be day-first or month-first"
+    if shop.start is None and _is_loose_date(moment):
+        return f"“{moment}” needs the date of the plan's start"
     return moment_fault(moment, shop.start is not None)
 
 

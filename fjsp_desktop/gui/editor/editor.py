@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import datetime
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QAction, QHideEvent, QKeySequence, QShowEvent
@@ -35,6 +36,8 @@ class ShopEditor(QWidget):
         super().__init__(parent)
         self._sheet = sheet = Sheet(self)
         self.undo_stack, self.table = sheet.history.stack, sheet.table
+        self.likely_start: Callable[[], datetime | None] = lambda: None
+        """What the calendar offers as the start of a plan that has none."""
         self._actions = Actions(sheet, self)
         self._undo, self._redo = self._history_actions()
         self._find = self._action("find", "&Find", self._start_finding, "find", "Ctrl+F")
@@ -157,13 +160,13 @@ class ShopEditor(QWidget):
 
     def _date_actions(self) -> tuple[QAction, QAction]:
         dates = self._action(
-            "show_job_dates", "Release and due ti&mes", self._show_dates, "clock", "Ctrl+Shift+D"
+            "show_job_dates", "Release and due times", self._show_dates, "clock", "Ctrl+Shift+D"
         )
         dates.setCheckable(True)
         dates.setIconText("Due dates")
         dates.setToolTip("Show the columns for each job's release and due time")
         calendar = self._action(
-            "shop_calendar", "Calenda&r…", self._edit_calendar, "calendar", "Ctrl+Shift+L"
+            "shop_calendar", "Calendar…", self._edit_calendar, "calendar", "Ctrl+Shift+L"
         )
         calendar.setIconText("Calendar…")
         calendar.setToolTip("The plan's start, shifts, holidays and maintenance")
@@ -235,7 +238,7 @@ class ShopEditor(QWidget):
         from fjsp_desktop.gui.editor.calendar import ask_calendar
 
         self.commit()
-        if (shop := ask_calendar(self.shop, self)) is not None:
+        if (shop := ask_calendar(self.shop, self, self.likely_start())) is not None:
             self.apply(settled(shop, self._sheet.grid.date_order), "calendar")
 
     def _generate(self) -> None:

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
-from PySide6.QtGui import QAction, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QTabBar, QToolButton, QWidget
 
 from fjsp_desktop.gui.editor.actions import Actions
@@ -36,8 +36,8 @@ class Toolbar(QWidget):
         self.switch.addTab("Times")
         self.switch.addTab("Rates")
         self.switch.currentChanged.connect(self._show)
-        self.row_filter = self._filter("Find job or operation")
-        self.machine_filter = self._filter("Find machine")
+        self.row_filter = self._filter("Find job", "Find job or operation")
+        self.machine_filter = self._filter("Find machine", "Find machine")
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.switch, 0, Qt.AlignmentFlag.AlignBottom)
@@ -45,10 +45,11 @@ class Toolbar(QWidget):
         for menu in (actions.job, actions.operation, actions.machine):
             layout.addWidget(_add_button(menu))
         layout.addStretch()
-        layout.addWidget(self.row_filter, 5)
+        layout.addWidget(self.row_filter, 3)
         layout.addWidget(self.machine_filter, 4)
-        for action in settings:
-            layout.addWidget(_button(action))
+        self._settings, self._is_captioned = list(map(_button, settings)), True
+        for button in self._settings:
+            layout.addWidget(button)
         sheet.model.shown.connect(self._follow)
         self._follow()
 
@@ -65,10 +66,27 @@ class Toolbar(QWidget):
                 return True
         return super().eventFilter(watched, event)
 
-    def _filter(self, name: str) -> QLineEdit:
-        box = QLineEdit(placeholderText=name, clearButtonEnabled=True)
+    def minimumSizeHint(self) -> QSize:
+        return super().minimumSizeHint() - QSize(self._captions * self._is_captioned, 0)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Short of room, the settings show only their icons."""
+        self._is_captioned = self.width() >= self.minimumSizeHint().width() + self._captions
+        styles = Qt.ToolButtonStyle.ToolButtonIconOnly, Qt.ToolButtonStyle.ToolButtonTextBesideIcon
+        for button in self._settings:
+            button.setToolButtonStyle(styles[self._is_captioned])
+        super().resizeEvent(event)
+
+    @property
+    def _captions(self) -> int:
+        """About how much wider the settings are with their captions."""
+        return sum(self.fontMetrics().horizontalAdvance(f"{b.text()}   ") for b in self._settings)
+
+    def _filter(self, prompt: str, name: str) -> QLineEdit:
+        box = QLineEdit(placeholderText=prompt, clearButtonEnabled=True)
+        box.setMinimumWidth(box.fontMetrics().horizontalAdvance(prompt) + 12)
         box.setAccessibleName(name)
-        box.setToolTip("Shows only the names that contain this. Part several with commas.")
+        box.setToolTip(f"{name}: shows the names that contain this. Part several with commas.")
         box.setMaximumWidth(box.fontMetrics().horizontalAdvance(name) + 70)
         box.textChanged.connect(self._show)
         box.installEventFilter(self)

@@ -22,6 +22,7 @@ class Document(QObject):
         self.editor, self.draft, self.view = editor, draft, view
         self.path: Path | None = None
         self._saved: object = self._work
+        editor.likely_start = lambda: view.kept.plan_start
         editor.shop_changed.connect(view.set_shop)
         editor.shop_changed.connect(draft.follow_shop)
         editor.shop_changed.connect(self.changed)

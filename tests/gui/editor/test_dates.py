@@ -115,3 +115,13 @@ def test_a_conflict_is_listed_after_a_pause_and_leads_to_its_pin(user, qtbot):
     assert user.table.position == (3, 3)
     user.press("Ctrl+Shift+P")
     qtbot.waitUntil(lambda: not listed.problems)
+
+
+def test_a_weekday_waits_for_the_start_that_the_chart_already_has(user):
+    user.editor.likely_start = lambda: MONDAY
+    user.press("Ctrl+Shift+D")
+    user.type("Fri 14:00\n")
+    user.editor.check()
+    user.answer(lambda dialog: user.push(dialog.ok))
+    user.push(user.editor.question.start)
+    assert dues(user)[0] == datetime(2027, 3, 5, 14)

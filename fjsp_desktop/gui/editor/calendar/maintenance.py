@@ -131,7 +131,7 @@ class MaintenancePage(ListPage):
             [
                 " ".join(shop.machines[machine].name.split()),
                 *(_edge(edge, shop.units) for edge in (when.start, when.end)),
-                _KINDS[when.kind],
+                when.kind.capitalize(),
             ]
             for machine, when in edits.stoppages(shop)
         )
