@@ -1,6 +1,7 @@
 """All that closes a machine, as spans of the shop's time."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from functools import cache
 from typing import TYPE_CHECKING
@@ -31,13 +32,22 @@ def closed_spans(shop: "Shop") -> tuple[tuple[Span, ...], ...]:
     weeks = _weeks_needed(shop, clock, patterns, one_offs)
 
     @cache
-    def spans(shifts: tuple[Shift, ...], own: tuple[Span, ...]) -> tuple[Span, ...]:
+    def weekly(shifts: tuple[Shift, ...]) -> tuple[Span, ...]:
         if not shifts:
             return (Span(0.0, math.inf),)
         end = [Span(weeks * _week(clock), math.inf)] if weekly_breaks(shifts) else []
-        return merge([*breaks(clock, shifts, shop.holidays, weeks), *own, *end])
+        return merge([*breaks(clock, shifts, shop.holidays, weeks), *end])
 
-    return tuple(map(spans, patterns, one_offs))
+    return tuple(map(_joined, map(weekly, patterns), one_offs))
+
+
+def _joined(merged: tuple[Span, ...], own: tuple[Span, ...]) -> tuple[Span, ...]:
+    """`merge` of both, which works only on the stretch that a machine's own spans touch."""
+    if not own:
+        return merged
+    first = bisect_left(merged, min(span.start for span in own), key=lambda span: span.end)
+    stop = bisect_right(merged, max(span.end for span in own), key=lambda span: span.start)
+    return merged[:first] + merge([*merged[first:stop], *own]) + merged[stop:]
 
 
 def _shifts_of(shop: "Shop", machine: "Machine") -> tuple[Shift, ...]:

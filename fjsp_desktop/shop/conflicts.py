@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from itertools import accumulate
 
 import numpy as np
 
@@ -25,16 +24,20 @@ def find_conflicts(shop: Shop) -> Iterator[Problem]:
 
 def conflict_steps(shop: Shop) -> Iterator[Problem | None]:
     """`find_conflicts` with a `None` after each step, so that a window can stay responsive."""
+    ruled_out = np.isnan(shop.allowed_times)
+    yield None
     for machine, slots in enumerate(pinned_slots(shop)):
-        longest = accumulate(slots, lambda a, b: max(a, b, key=lambda slot: slot[1].end))
-        for (one, first), (other, second) in zip(longest, slots[1:], strict=False):
-            if second.start < first.end - TOLERANCE:
+        one, busy_until = 0, -math.inf
+        for other, slot in slots:
+            if slot.start < busy_until - TOLERANCE:
                 name = shop.machines[machine].name
                 cause = f"its pin overlaps that of {shop.describe(one)} on {name}"
                 yield conflict(shop, other, cause)
+            if slot.end > busy_until:
+                one, busy_until = other, slot.end
     ends_for_good = np.array([bool(spans) and spans[-1].end == math.inf for spans in shop.closed])
-    doubtful = (np.isnan(shop.allowed_times) | ends_for_good).all(axis=1)
-    for job in np.unique(shop.job_of[doubtful | ~np.isnan(shop.pinned_starts)]).tolist():
+    doubtful = (ruled_out | ends_for_good).all(axis=1)
+    for job in dict.fromkeys(shop.job_of[doubtful | ~np.isnan(shop.pinned_starts)].tolist()):
         yield None
         yield from _first_misfit(shop, job)
 

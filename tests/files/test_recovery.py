@@ -10,6 +10,7 @@ import pytest
 from fjsp_desktop.files.project import Project
 from fjsp_desktop.files.recovery import Recovery, orphans
 from fjsp_desktop.shop import InputError, Shop
+from tests.projects import week_project
 
 WINDOW = """
 import sys, pathlib
@@ -115,3 +116,9 @@ def test_a_folder_that_cannot_be_made_is_named(home):
     with pytest.raises(InputError, match="unsaved work cannot be kept"):
         leave("a")
     assert orphans() == []
+
+
+def test_a_calendar_with_dates_and_pins_is_recovered():
+    with closing(Recovery()) as recovery:
+        recovery.save(week_project(), None)
+    assert [orphan.load().shop for orphan in orphans()] == [week_project().shop]

@@ -22,7 +22,7 @@ from fjsp_desktop.shop import (
     find_conflicts,
 )
 from fjsp_desktop.shop.calendar import DAY, WEEK, weekday_shifts, weekly_breaks, weekly_hours
-from fjsp_desktop.shop.downtime import earliest_slot, overlap
+from fjsp_desktop.shop.downtime import earliest_slot, merge, overlap
 
 MONDAY = datetime(2027, 3, 1, 6)
 DOWN, BREAK = SpanKind.DOWN, SpanKind.BREAK
@@ -115,6 +115,15 @@ def test_random_shifts_close_just_the_hours_that_they_leave_and_last_for_all_the
         (machine,) = shop.eligible(operation)
         _, end = earliest_slot(shop.closed[machine], end, times[machine])
     assert end < math.inf
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_machines_own_stops_merge_with_the_shifts(seed):
+    rng = np.random.default_rng(seed)
+    edges = np.sort(4 * rng.integers(0, 20, (2, 2))).tolist()
+    own = [Span(start, end, (DOWN, BREAK)[rng.integers(2)]) for start, end in edges]
+    shop = shop_of(stops=[(0, span) for span in own], shifts=weekday_shifts(2))
+    assert shop.closed[0] == merge([*shop.closed[1], *own])
 
 
 def test_an_operation_with_nowhere_to_run_is_named():

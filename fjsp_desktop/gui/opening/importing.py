@@ -59,4 +59,4 @@ def _downtime(parent: QWidget | None, path: Path, shop: Shop) -> Reading | None:
     box.exec()
     order = answers.get(box.clickedButton().text()) if box.clickedButton() else None
     box.deleteLater()
-    return order and downtime_reading(path, shop, ReadOptions(date_order=order))
+    return downtime_reading(path, shop, ReadOptions(date_order=order)) if order else None

@@ -183,3 +183,26 @@ def test_downtime_is_added_or_its_fault_shown(parent, name_file, tmp_path):
     (tmp_path / "down.csv").write_text("machine,start,end\nSaw,1,2\n")
     assert add_downtime(parent, SHOP) is None
     assert "no machine “Saw”" in parent.findChild(QMessageBox).text()
+
+
+STOP = "machine,start,end\nMill,03/04/2027 8:00,03/04/2027 9:00\n"
+
+
+def test_the_preview_asks_whether_dates_are_day_first(opened, choose):
+    def answer(dialog):
+        assert "Sat 3 Apr 2027 or Thu 4 Mar 2027" in dialog.headline.text()
+        choose(dialog.questions.dates, "Month first: 12/31")
+
+    assert opened(f"{WIDE}\n{STOP}", answer).shop.machines[1].outages[0].start.month == 3
+
+
+def test_downtime_asks_whether_dates_are_day_first(parent, name_file, tmp_path, qtbot):
+    def answer():
+        buttons = QApplication.activeModalWidget().buttons()
+        day_first = next(button for button in buttons if "Day" in button.text())
+        qtbot.mouseClick(day_first, Qt.MouseButton.LeftButton)
+
+    name_file("down.csv")
+    (tmp_path / "down.csv").write_text(STOP)
+    QTimer.singleShot(0, answer)
+    assert add_downtime(parent, SHOP).shop.machines[1].outages[0].start.month == 4
