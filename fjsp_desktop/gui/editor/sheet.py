@@ -120,6 +120,8 @@ class Sheet(QObject):
         self.apply(writing.write(grid, {row: {column: cell}}), "typing", place)
         if isinstance(cell, float) and (parse_number(text) is None or reads_two_ways(text)):
             unit = "" if place.field in _RATE_FIELDS else f" {grid.shop.units.time}"
+            if grid.holds_dates(column) and grid.shop.start:
+                unit += f" after the plan's start, on {grid.shop.when(cell)}"
             self.said.emit(f"“{text}” was read as {format_cell(cell)}{unit}.")
         elif isinstance(cell, datetime):
             self.said.emit(f"“{text}” was read as {spoken(cell, grid.is_due(column))}.")

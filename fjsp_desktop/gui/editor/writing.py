@@ -96,12 +96,17 @@ def filled_down(grid: Grid, selection: Selection) -> Shop:
 
 
 def scaled(grid: Grid, selection: Selection, percent: float) -> Shop:
-    """The shop with the selected numbers at a percentage of what they were."""
+    """The shop with the selected numbers at a percentage of what they were.
+
+    Release and due times that are only selected along with machines' cells stay as they are.
+    """
+    frozen = len(grid.frozen)
+    first = frozen if any(columns[-1] >= frozen for columns in selection.values()) else 0
     changes = {
         row: {
             column: edits.scaled(values[column], percent / 100)
             for column in columns
-            if isinstance(values[column], float | int)
+            if column >= first and isinstance(values[column], float | int)
         }
         for (row, columns), values in zip(
             selection.items(), map(grid.values, selection), strict=True

@@ -125,3 +125,13 @@ def test_a_weekday_waits_for_the_start_that_the_chart_already_has(user):
     user.answer(lambda dialog: user.push(dialog.ok))
     user.push(user.editor.question.start)
     assert dues(user)[0] == datetime(2027, 3, 5, 14)
+
+
+def test_scaling_everything_leaves_due_times_alone(dated):
+    dated.type("14:00\n")
+    assert "840 min after the plan's start, on Mon 2027-03-01 20:00" in dated.status
+    dated.press("Ctrl+A")
+    dated.answer(lambda dialog: dated.push(dialog.ok))
+    dated.choose("scale_cells")
+    assert dated.times(0)[0] != 2
+    assert dues(dated)[0] == 840
