@@ -31,18 +31,39 @@ def photograph():
         if not window.grab().save(str(IMAGES / name)):
             raise SystemExit(f"{IMAGES / name} cannot be written")
 
+    def solve(name):
+        trigger(name)
+        while window.findChild(QAction, "stop").isEnabled():
+            wait(100)
+
     trigger("theme_light")
     while window.dock.draft.registry is None:
         wait(100)
     save("shop.png")
-    trigger("run")
-    while window.findChild(QAction, "stop").isEnabled():
-        wait(100)
+    solve("run")
     save("window.png")
     trigger("theme_dark")
     trigger("choose_fastest")
     save("window-dark.png")
-    window.close()
+    trigger("theme_light")
+    trigger("example_two-shift-week")
+    solve("run")
+    trigger("choose_least_late")
+    QTimer.singleShot(0, break_the_lathe)
+    solve("replan")
+    trigger("choose_least_late")
+    save("replanned.png")
+    window.abandon()
+
+
+def break_the_lathe():
+    dialog, tuesday = QApplication.activeModalWidget(), 28 * 60
+    dialog.now.set_time(tuesday)
+    dialog.breakdown.machine.setCurrentText("CNC lathe")
+    dialog.breakdown.setChecked(True)
+    until = dialog.breakdown.end.box
+    until.setDateTime(dialog.now.box.dateTime().addDays(1))
+    dialog.accept()
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from PySide6.QtCore import QDate, QDateTime, QLocale, QTime, QTimeZone, Signal
+from PySide6.QtCore import QDate, QDateTime, QLocale, Qt, QTime, QTimeZone, Signal
 from PySide6.QtWidgets import QDateTimeEdit, QDoubleSpinBox, QHBoxLayout, QWidget
 
 from fjsp_desktop import shop
@@ -31,6 +31,7 @@ class MomentField(QWidget):
             self.box.dateTimeChanged.connect(self._read)
         else:
             self.box.valueChanged.connect(self._read)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # Or its label's Alt key would pass it by.
         self.setFocusProxy(self.box)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)

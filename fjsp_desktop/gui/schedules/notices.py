@@ -84,7 +84,8 @@ class EarlierShop(Banner):
 
     def _refill(self) -> None:
         choice, front = self._choice, self._choice.front
-        earlier = front and choice.is_earlier(front.shop) and not choice.progress
+        shops = [each.shop for each in (front, choice.kept.chosen) if each]
+        earlier = front and all(map(choice.is_earlier, shops)) and not choice.progress
         text = "These results belong to the earlier shop. They are kept, but lack your edits."
         self.say(text if earlier else self._broken_pins())
 
