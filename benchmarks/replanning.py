@@ -51,11 +51,13 @@ def milliseconds(window: QWidget, step: Callable[[], object]) -> float:
 
 def by_hand(window: MainWindow, command: Callable[[str], QAction]) -> None:
     chart, left = window.view.gantt.chart, Qt.MouseButton.LeftButton
+    QTest.qWait(300)
     assert chart.frame is not None
     pane = chart.frame.panes[0]
     bars = pane.scene.bars.only(pane.scene.bars.rows == 1)
-    middle = float(np.median(bars.starts))
-    start = QPoint(round(pane.x(middle)) + 1, round(pane.top(1) + pane.row_height / 2))
+    bar = pane.bar(int(bars.owners[bars.starts.argsort()[len(bars.owners) // 3]]))
+    assert bar is not None
+    start = bar.center().toPoint()
     QTest.mousePress(chart, left, pos=start)
     points = [start + QPoint(step, 0) for step in range(20, 120, 10)]
     moves = [milliseconds(chart, partial(QTest.mouseMove, chart, p)) for p in points]
