@@ -40,8 +40,8 @@ _CELLS = (
     _Command("select_all", "Select &all", cells.select_all, "cell", "", _Standard.SelectAll),
 )
 _PINS = (
-    _Command("pin_to_machine", "Pin to t&his machine", cells.pin, "machine", "pin", "Ctrl+P"),
-    _Command("remove_pin", "Remo&ve pin", cells.unpin, "row", "", "Ctrl+Shift+P"),
+    _Command("pin_to_machine", "Pin to t&his machine", cells.pin, "machine", "pin", "Ctrl+Shift+P"),
+    _Command("remove_pin", "Unpin", cells.unpin, "row", "", "Ctrl+U"),
 )
 # fmt: off
 _JOB = (

@@ -1,5 +1,7 @@
 """Commands on the selected cells."""
 
+from collections.abc import Mapping
+
 from PySide6.QtCore import QLocale
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QMessageBox
@@ -10,6 +12,7 @@ from fjsp_desktop.gui.editor.scale import ScaleDialog
 from fjsp_desktop.gui.editor.sheet import Sheet
 from fjsp_desktop.gui.look.text import message_box
 from fjsp_desktop.shop import InputError, Pin, edits
+from fjsp_desktop.shop.pinning import started
 
 _MOST_WARNINGS = 12
 
@@ -80,19 +83,27 @@ def pin(sheet: Sheet) -> None:
             pins[index] = operation.pin if is_there else Pin(name)
     if not pins:
         raise InputError("Select an operation's time under a machine that can run it.")
-    sheet.apply(edits.set_pins(grid.shop, pins), "pin")
+    _set_pins(sheet, pins, "pin")
 
 
 def unpin(sheet: Sheet) -> None:
     shop, chosen = sheet.shop, map(sheet.grid.operation_at, sheet.table.selection())
     pinned = [index for index in chosen if index is not None and shop.operations[index].pin]
-    sheet.apply(edits.set_pins(shop, dict.fromkeys(pinned)), "remove pin")
+    _set_pins(sheet, dict.fromkeys(pinned), "unpin")
     if not pinned:
         sheet.said.emit("No selected operation is pinned.")
 
 
 def select_all(sheet: Sheet) -> None:
     sheet.table.selectAll()
+
+
+def _set_pins(sheet: Sheet, pins: Mapping[int, Pin | None], text: str) -> None:
+    begun = started(sheet.shop)
+    free = {index: pin for index, pin in pins.items() if not begun[index]}
+    sheet.apply(edits.set_pins(sheet.shop, free), text)
+    if len(free) < len(pins):
+        sheet.said.emit("What has started stays where it is. Plan ▸ Plan from scratch frees it.")
 
 
 def _decimal() -> str:

@@ -1,6 +1,7 @@
 """Dates, shifts, holidays, dated downtime and pins in shop files."""
 
 import math
+import random
 from dataclasses import replace
 from datetime import date, datetime, time
 
@@ -16,7 +17,7 @@ from fjsp_desktop.files.shops import (
     read_shop,
     write_shop,
 )
-from fjsp_desktop.shop import InputError, Outage, Shift, Span, SpanKind, edits
+from fjsp_desktop.shop import InputError, Outage, Shift, Span, SpanKind, edits, require_complete
 from tests.projects import week_shop
 from tests.shops import paper_shop
 
@@ -145,3 +146,30 @@ def test_without_a_start_the_long_layout_keeps_the_dates(tmp_path):
     shop = edits.set_job_times(paper_shop(), {0: march(2)}, {1: march(6)})
     assert write_shop(shop, tmp_path / "dated.csv") == []
     assert replace(read_shop(tmp_path / "dated.csv").shop, name="") == shop
+
+
+def test_dates_that_lost_their_format_are_pointed_out(file):
+    due = read_shop(file(TABLE.format("", "46451", "46452")))
+    down = downtime_reading(file("machine,start,end\nM2,46448.5,46449\n"), paper_shop())
+    for reading in (due, down):
+        assert any("if it holds dates" in warning for warning in reading.warnings)
+
+
+@pytest.mark.parametrize("unfinished", [False, True])
+def test_any_odd_cell_in_a_week_gives_a_shop_or_a_clear_error(file, tmp_path, unfinished):
+    write_shop(week_shop(), tmp_path / "week.csv", "wide")
+    rows = [line.split(",") for line in (tmp_path / "week.csv").read_text().splitlines()]
+    odd = ["", "-", "-5", "x y", "1e99", "24:00", "2999-12-31", "03/04/2027", "no end", "Holiday"]
+    rng, outcomes = random.Random(1), set()
+    for _ in range(150):
+        mangled = [row.copy() for row in rows]
+        for row in rng.sample(mangled, 2):
+            row[rng.randrange(len(row))] = rng.choice(odd)
+        path = file("\n".join(map(",".join, mangled)))
+        try:
+            require_complete(read_shop(path, ReadOptions(unfinished=unfinished)).shop)
+        except InputError:
+            outcomes.add("refused")
+        else:
+            outcomes.add("opened")
+    assert outcomes == {"refused", "opened"}

@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog
 
+from fjsp_desktop.gui.window.examples import example
 from fjsp_desktop.shop import Outage, Shift, Span, SpanKind
 from fjsp_desktop.shop.calendar import weekday_shifts
 from tests.projects import week_shop
@@ -126,3 +127,14 @@ def test_the_start_can_go_only_when_nothing_needs_it(user):
 
     work(user, fill, replace(paper_shop(), start=MONDAY, shifts=weekday_shifts(1)))
     assert user.shop == paper_shop()
+
+
+def test_the_example_week_shows_its_calendar(user):
+    def fill(dialog):
+        assert dialog.shifts.preset.currentText().startswith("Two shifts")
+        assert dialog.maintenance.list.topLevelItemCount() == 1
+
+    work(user, fill, example("two-shift-week"))
+    user.editor.check()
+    assert (user.editor.problem_list.problems, user.shop.carbon_caveat) == ([], "made-up rates")
+    assert user.text(0, 3) == "Wed 3 Mar 14:00"

@@ -95,12 +95,12 @@ def test_the_whole_table_comes_back_from_the_clipboard(user):
 
 def test_pinning_and_unpinning(user):
     user.select((2, 4), (4, 4))
-    user.press("Ctrl+P")
+    user.press("Ctrl+Shift+P")
     assert user.shop.pinned_machines.tolist() == [-1, -1, 2, 2, 2, -1, -1]
     assert user.table.source.looks.at(2, 4).pinned
     assert "pinned to M3" in user.status
     user.click(3, 0)
-    user.press("Ctrl+Shift+P")
+    user.press("Ctrl+U")
     assert user.shop.pinned_machines.tolist() == [-1, -1, 2, -1, 2, -1, -1]
 
 
@@ -113,7 +113,7 @@ def test_a_conflict_is_listed_after_a_pause_and_leads_to_its_pin(user, qtbot):
     user.press("F8")
     assert "overlaps that of J1, operation 1" in listed.item(0).text()
     assert user.table.position == (3, 3)
-    user.press("Ctrl+Shift+P")
+    user.press("Ctrl+U")
     qtbot.waitUntil(lambda: not listed.problems)
 
 
@@ -135,3 +135,10 @@ def test_scaling_everything_leaves_due_times_alone(dated):
     dated.choose("scale_cells")
     assert dated.times(0)[0] != 2
     assert dues(dated)[0] == 840
+
+
+def test_what_has_started_keeps_its_pin(user):
+    user.editor.set_shop(week_shop())
+    user.press("Ctrl+A", "Ctrl+U")
+    assert user.shop.pinned_machines.tolist() == [-1, -1, 0]
+    assert "has started" in user.status

@@ -105,8 +105,8 @@ def with_pins(shop: Shop, table: Table, moments: Moments) -> Shop:
         name, pin = f"operation {quoted(labels[row])}", Pin(shop.machines[machine].name, start)
         if operation < 0:
             raise InputError(f"{table.place(row)}: there is no {name} of {quoted(jobs[row])}")
-        if isinstance(start, str) or pins.setdefault(operation, pin) != pin:
-            raise InputError(f"{table.place(row)}: {name} needs one machine and at most one time")
+        if pins.setdefault(operation, pin) != pin:
+            raise InputError(f"{table.place(row)}: {name} has two different pins")
     table.use_only(Role.JOB, Role.OPERATION)
     table.roles = [Role.VALUE if c in (to, at) else role for c, role in enumerate(table.roles)]
     return edits.set_pins(shop, pins)
@@ -122,8 +122,6 @@ def with_start(shop: Shop, table: Table, moments: Moments) -> Shop:
             shop = replace(shop, start=_date(table, row, second, moments).moment())
         elif role == Role.REPLANNED_AT:
             (now,) = moments.times(Source(table, second, np.array([row]), lambda _: "replanned at"))
-            if isinstance(now, str):
-                raise InputError(f"{table.place(row, second)}: {quoted(now)} is not a number")
             shop = replace(shop, now=now or 0.0)
     return shop
 

@@ -81,7 +81,9 @@ class _Rows:
 
     def _spans(self, rows: Indices) -> dict[int, Span]:
         ended = np.array([row for row in rows.tolist() if not self._is_endless(row)], np.intp)
-        starts = self._moments.times(Source(self._table, self._columns[0], rows, lambda _: "start"))
+        source = Source(self._table, self._columns[0], rows, lambda _: "start")
+        starts = self._moments.times(source)
+        self._moments.doubt_serials(source)
         ends = self._moments.times(Source(self._table, self._columns[1], ended, lambda _: "end"))
         end_of, spans = dict(zip(ended.tolist(), ends, strict=True)), {}
         for row, start in zip(rows.tolist(), starts, strict=True):
@@ -124,7 +126,7 @@ class _Rows:
         )
 
     def _is_endless(self, row: int) -> bool:
-        if self._ends[row].lower() in _NO_ENDS:
+        if " ".join(self._ends[row].lower().split()) in _NO_ENDS:
             return True
         if is_blank := means_cannot_run(self._ends[row]):
             cause = f"it has no end, so the machine never comes back; to confirm, write “{NO_END}”"

@@ -28,7 +28,7 @@ from fjsp_desktop.files.shops.tables.amounts import Amounts, Source
 from fjsp_desktop.files.shops.tables.table import Cells, Table
 from fjsp_desktop.files.shops.wording import quoted
 from fjsp_desktop.shop import InputError
-from fjsp_desktop.shop.problems import moment_fault
+from fjsp_desktop.shop.problems import cell_fault, moment_fault
 
 _WITH_DATES = (Content.DOWNTIME, Content.HOLIDAYS, Content.SETTINGS)
 _SERIAL_DATES = ((40_000, 60_000), (20_000_101, 21_000_101))
@@ -59,8 +59,12 @@ class Moments:
         return dated
 
     def times(self, source: Source) -> Cells:
-        """Times in the shop's unit, from a column that holds no dates."""
-        return self._amounts.times(source, source.table.headers[source.column].unit)
+        """Times in the shop's unit, of which a bad one is refused: the editor could not mend it."""
+        found = self._cells(source)
+        for position, cell in enumerate(found):
+            if cause := cell_fault(cell):
+                raise InputError(f"{source.place(position)}: {cause}")
+        return found
 
     def of_jobs(self, source: Source, role: Role) -> Cells:
         """Release or due times, each a time or a date. The editor asks about doubtful ones."""
@@ -73,8 +77,8 @@ class Moments:
                 words[code] = self._moment(texts.values[code], role, partial(source.place, first))
         found[is_word], rest = words[texts.codes[is_word]], np.flatnonzero(~is_word)
         numbers = replace(source, rows=source.rows[rest], about=lambda at: source.about(rest[at]))
-        found[rest] = self.times(numbers)
-        self._doubt_serials(source, texts.values)
+        found[rest] = self._cells(numbers)
+        self.doubt_serials(source)
         return found
 
     def say(self, kind: str, place: Callable[[], str], text: str) -> None:
@@ -82,6 +86,9 @@ class Moments:
         if kind not in self._said:
             self._said.add(kind)
             self._notes.warn(f"{place()}: {text}")
+
+    def _cells(self, source: Source) -> Cells:
+        return self._amounts.times(source, source.table.headers[source.column].unit)
 
     def _moment(self, text: str, role: Role, place: Callable[[], str]) -> object:
         if self._options.unfinished and self._order is None and both_ways(text):
@@ -95,7 +102,9 @@ class Moments:
             self.say("due", place, "a due date without a time of day means the end of that day")
         return dated.moment(closing=role == Role.DUE)
 
-    def _doubt_serials(self, source: Source, texts: list[str]) -> None:
+    def doubt_serials(self, source: Source) -> None:
+        """Warn if all of a column's numbers look like dates that lost their format."""
+        texts = source.table.names(source.column).take(source.rows).values
         numbers = [number for number in map(parse_number, texts) if number is not None]
         for low, high in _SERIAL_DATES if numbers else ():
             if low <= min(numbers) and max(numbers) <= high:
