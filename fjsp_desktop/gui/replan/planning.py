@@ -74,10 +74,10 @@ class Planning(QObject):
         hint = "Start everything as early as the order on the machines allows"
         add("close_gaps", "Close the &gaps", "", hand.close_gaps, hint)
         hint, pin = "Keep the picked operation on its machine", partial(hand.pin, to_time=False)
-        add("pin_machine", "&Pin to machine", "Ctrl+P", pin, hint)
+        add("pin_machine", "&Pin to machine", "Ctrl+Shift+P", pin, hint)
         hint, pin = "Keep the picked operation just where it is", partial(hand.pin, to_time=True)
-        add("pin_time", "Pin to machine and &time", "Ctrl+Shift+T", pin, hint, "pin")
-        add("unpin", "&Unpin", "Ctrl+Shift+P", hand.unpin, "Free the picked operation")
+        add("pin_time", "Pin to machine and &time", "Ctrl+P", pin, hint, "pin")
+        add("unpin", "&Unpin", "Ctrl+U", hand.unpin, "Free the picked operation")
         add("unpin_all", "Unpin &all", "", self._unpin_all, "Free all that has not started")
         hint = "Keep what has started, add a breakdown or a rush job, and plan the rest again"
         add("replan", "&Replan from now…", "F6", self._replan, hint, "clock")

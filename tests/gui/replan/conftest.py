@@ -45,8 +45,8 @@ class Planner:
         self.qtbot.waitUntil(self.window.isActiveWindow)
         self.qtbot.keyClick(self.chart, key, modifier)
 
-    def control(self, key, modifier=Qt.NoModifier):
-        self.key(key, Qt.ControlModifier | modifier)
+    def control(self, key):
+        self.key(key, Qt.ControlModifier)
 
     @property
     def starts(self):

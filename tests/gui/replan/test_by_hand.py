@@ -126,7 +126,7 @@ def test_a_bar_is_free_once_the_pin_that_it_was_planned_under_is_gone(planner):
     planner.drag((50, LATHE), (69, MILL))
     assert "pinned to its time" in planner.chart.remark
     planner.click(50, LATHE)
-    planner.control(Qt.Key_P, Qt.ShiftModifier)
+    planner.control(Qt.Key_U)
     planner.drag((50, LATHE), (69, MILL))
     assert (planner.starts, planner.view.chosen.fault()) == ([0, 30, 5, 50], "")
 
@@ -135,10 +135,10 @@ def test_pins_that_conflict_are_named_at_once_and_before_the_run(planner):
     later = Schedule.build(workshop(), plan().machines, plan().starts + 10)
     planner.show(plan(), later)
     planner.click(50, LATHE)
-    planner.control(Qt.Key_T, Qt.ShiftModifier)
+    planner.control(Qt.Key_P)
     planner.view.choice.choose(later)
     planner.click(20, LATHE)
-    planner.control(Qt.Key_T, Qt.ShiftModifier)
+    planner.control(Qt.Key_P)
     conflict = "Flange, operation 2: its pin overlaps that of Shaft, operation 1 on Lathe"
     assert conflict in planner.chart.remark
     action(planner.window, "run").trigger()

@@ -40,7 +40,7 @@ def test_drag_undo_pin_replan_twice_and_start_over(qtbot, planner, tmp_path):
     assert (view.chosen, planner.shortlist) == (found, [])
 
     planner.click(50, LATHE)
-    planner.control(Qt.Key_P)
+    planner.key(Qt.Key_P, Qt.ControlModifier | Qt.ShiftModifier)
     assert planner.pins == [None, None, None, Pin("Lathe")]
 
     def break_the_lathe(dialog):
@@ -122,7 +122,7 @@ def test_the_dialog_takes_dates_and_names_what_cannot_be(qtbot, planner):
 
 def test_a_pin_that_a_breakdown_breaks_is_named_and_can_be_given_up(qtbot, planner):
     planner.click(50, LATHE)
-    planner.control(Qt.Key_T, Qt.ShiftModifier)
+    planner.control(Qt.Key_P)
 
     def look(dialog):
         enter(qtbot, dialog, "replan_now", "20")
