@@ -1,6 +1,6 @@
-"""Simulated annealing on the true figures of retimed plans, which keeps every new point it meets.
+"""Simulated annealing on a plan's true figures, which keeps every new point that it meets.
 
-It is slower than the tabu search, but it sees standby, which no path length tells.
+It moves less surely than the tabu search, but it sees standby, which no path length tells.
 """
 
 from typing import NamedTuple
@@ -8,9 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fjsp_desktop import sdk
-from fjsp_desktop.sdk import Calendars, Flags, Ints, IntTable, Out, RealTable
+from fjsp_desktop.sdk import Calendars, Flags, Ints, RealTable
+from fjsp_plugins.local_search import windows
 from fjsp_plugins.local_search.chance import below, uniform
 from fjsp_plugins.local_search.drawing import draw_machine, draw_place
+from fjsp_plugins.local_search.finds import Finds, found_plans, no_finds, note
 from fjsp_plugins.local_search.paths import (
     end_from,
     fix_deadlines,
@@ -22,50 +24,52 @@ from fjsp_plugins.local_search.paths import (
     update_tails,
     worst_miss,
 )
-from fjsp_plugins.local_search.plan import Plan, Step, empty_plan, load, move, save
+from fjsp_plugins.local_search.plan import Plan, Step, empty_plan, load, move, sentinel
 from fjsp_plugins.local_search.standby import Meter, meter_for, set_switches, survey
-
-_MOST_FINDS = 24
-_COOLING = 5
 
 
 class Goal(NamedTuple):
     """The energy is the weighted figures, plus fines above the horizon and the load limit.
 
-    `length` and `carbon` are those of the schedule to start from.
+    The windows are set exactly after every `period` accepted moves.
     """
 
     seed: int
     temperature: float
+    period: int
     horizon: float
     lateness_fine: float
     load_limit: float
     load_fine: float
     load_weight: float
     carbon_weight: float
-    length: float
-    carbon: float
+    k0: float
+    k1: float
+    k2: float
 
 
 class Heat:
-    """The state of one annealing: its `Goal`, and the figures of its plan."""
+    """One annealing: its `Goal` and its state. `base` is the carbon apart from the windows'."""
 
     seed: int
-    work: int
     temperature: float
+    period: int
     horizon: float
     lateness_fine: float
     load_limit: float
     load_fine: float
     load_weight: float
     carbon_weight: float
-    load: float
-    processing: float
-    standby: float
+    k0: float
+    k1: float
+    k2: float
+    usual_rate: float
+    work: int
+    accepted: int
     length: float
-    energy: float
-    finds: int
-    stale: bool
+    load: float
+    base: float
+    carbon: float
 
 
 class _Shop(NamedTuple):
@@ -76,40 +80,6 @@ class _Shop(NamedTuple):
     calendars: Calendars
 
 
-class _Finds(NamedTuple):
-    """Points that neither `known` nor another find covers. Each row's plan gives its point."""
-
-    known: Out[RealTable]
-    points: Out[RealTable]
-    orders: Out[IntTable]
-    machines: Out[IntTable]
-
-
-@sdk.inline
-def _is_covered(points: RealTable, point: tuple[float, float, float]) -> bool:
-    length, load, carbon = point
-    for row in range(len(points)):
-        if (points[row, 0] <= length) & (points[row, 1] <= load) & (points[row, 2] <= carbon):
-            return True
-    return False
-
-
-@sdk.inline
-def _note(plan: Plan, finds: _Finds, heat: Heat, length: float, load: float, carbon: float) -> None:
-    points = finds.points
-    heat.work += len(finds.known) // 4
-    near = length + 1e-7, load + 1e-7, carbon + 1e-7
-    if _is_covered(points[: heat.finds], near) or _is_covered(finds.known, near):
-        return
-    slot = heat.finds if heat.finds < len(points) else below(heat, len(points))
-    for row in range(heat.finds):
-        if points[row, 0] >= length and points[row, 1] >= load and points[row, 2] >= carbon:
-            slot = row
-    heat.finds = max(heat.finds, slot + 1)
-    points[slot, 0], points[slot, 1], points[slot, 2] = length, load, carbon
-    save(plan, finds.orders[slot], finds.machines[slot])
-
-
 @sdk.inline
 def _energy(heat: Heat, length: float, load: float, carbon: float) -> float:
     fines = heat.lateness_fine * max(length - heat.horizon, 0.0)
@@ -118,91 +88,80 @@ def _energy(heat: Heat, length: float, load: float, carbon: float) -> float:
 
 
 @sdk.inline
-def _weigh(
-    plan: Plan, shop: _Shop, meter: Meter, finds: _Finds, heat: Heat, most: float
-) -> tuple[float, float]:
-    """The plan's energy and standby, or infinity as soon as the energy is sure to pass `most`."""
-    length, _ = longest_path(plan, heat)
-    if (
-        _energy(heat, length, heat.load, heat.processing + heat.standby) > most
-        or worst_miss(plan)[0] > 0
-    ):
-        return np.inf, 0.0
-    heat.work += survey(plan, meter)
-    busy, standby = 0.0, 0.0
-    for operation in plan.order:
-        busy += plan.steps[operation].time * meter.rates[plan.steps[operation].machine]
-    for horizon in (length, heat.horizon):
-        on_time, slope, work = set_switches(plan, shop.calendars, meter, horizon)
-        heat.work, standby = heat.work + work, on_time - busy
-        _note(plan, finds, heat, horizon, heat.load, heat.processing + standby)
-        if slope == 0 or heat.horizon <= length:
+def _set_windows(plan: Plan, calendars: Calendars, meter: Meter, finds: Finds, heat: Heat) -> None:
+    """Find the best windows at the least makespan, and then within the horizon."""
+    windows.open_windows(plan)
+    update_ends(plan, calendars, 0)
+    heat.length, _ = longest_path(plan, heat)
+    heat.work += survey(plan, meter) + 2 * len(plan.order) + len(finds.known) // 2
+    for horizon in (heat.length, heat.horizon):
+        carbon, slope, work = set_switches(plan, calendars, meter, horizon)
+        heat.work, heat.carbon = heat.work + work, heat.base + carbon
+        note(finds, plan, heat, (horizon, heat.load, heat.carbon))
+        if slope == 0 or heat.horizon <= heat.length:
             break
-    return _energy(heat, length, heat.load, heat.processing + standby), standby
+    for machine in range(len(plan.lines)):
+        plan.steps[sentinel(plan, machine)].end = meter.problem.switches[machine].on
+    update_ends(plan, calendars, 0)
+    set_horizon(plan, heat.horizon)
 
 
 @sdk.inline
-def _length_through(
-    plan: Plan, calendars: Calendars, operation: int, machine: int, behind: int, time: float
+def _overshoot(
+    plan: Plan, calendars: Calendars, heat: Heat, step: Step, ahead: Step, machine: int, time: float
 ) -> float:
-    step, ahead = plan.steps[operation], plan.steps[max(behind, 0)]
-    if machine == step.machine or behind < 0:
-        return 0.0
-    end = end_from(calendars, machine, max(job_ready(plan, step), ahead.end), time)
-    return end + max(job_tail(plan, step), plan.steps[ahead.after].tail)
-
-
-@sdk.inline
-def _least_standby(meter: Meter, heat: Heat, step: Step, machine: int, time: float) -> float:
-    """Hardly any move saves more standby than twice its own time on its two machines."""
-    rates = meter.rates[step.machine] + meter.rates[machine]
-    least: float = max(heat.standby - 2 * max(time, step.time) * rates, 0.0)
-    return least
+    """An estimate of how much longer the windows get with the operation behind `ahead`."""
+    free, tail = ahead.end, plan.steps[ahead.after].tail
+    if machine == step.machine:
+        is_later = ahead.end >= step.end
+        free, tail = free - time * is_later, tail - time * (not is_later)
+    end = end_from(calendars, machine, max(job_ready(plan, step), free), time)
+    return max(end + max(job_tail(plan, step), tail) - heat.horizon, 0.0)
 
 
 @sdk.inline
 def _try(
-    plan: Plan, shop: _Shop, meter: Meter, finds: _Finds, heat: Heat, heat_left: float
-) -> None:
-    """Draw a move and keep it or not. Most are turned down by estimates, before they are made."""
-    operation, calendars = below(heat, len(plan.order)), shop.calendars
-    step, machine = (
-        plan.steps[operation],
-        draw_machine(shop.option_starts, shop.options, heat, operation),
-    )
-    home, left, old_time, time = (
-        step.machine,
-        step.before,
-        step.time,
-        shop.times[operation, machine],
-    )
-    processing = (
-        heat.processing + shop.emissions[operation, machine] - shop.emissions[operation, home]
-    )
-    load, hope = heat.load + time - old_time, _least_standby(meter, heat, step, machine, time)
-    most = heat.energy - heat_left * np.log(uniform(heat))
-    if _energy(heat, 0.0, load, processing + hope) > most:
-        return
+    plan: Plan, shop: _Shop, meter: Meter, finds: Finds, heat: Heat, temperature: float
+) -> bool:
+    """Draw a move, and say whether it was kept. Most are turned down on an estimate alone."""
+    operation, calendars, count = below(heat, len(plan.order)), shop.calendars, len(plan.order)
+    machine = draw_machine(shop.option_starts, shop.options, heat, operation)
+    step, time = plan.steps[operation], shop.times[operation, machine]
+    home, left, old_time = step.machine + 0, step.before + 0, step.time
+    extra = shop.emissions[operation, machine] - time * meter.rates[machine]
+    extra -= shop.emissions[operation, home] - old_time * meter.rates[home]
+    load, most = heat.load + time - old_time, -temperature * np.log(uniform(heat))
+    most += _energy(heat, heat.length, heat.load, heat.carbon)
+    is_tight = step.end + step.tail - old_time > heat.horizon - 1e-7
+    is_end = max(step.before, step.after) >= count
+    freed = heat.k0 * old_time * is_tight + (heat.k2 * old_time if is_end else 0.0)
+    hope = heat.carbon + extra - heat.usual_rate * freed
+    length = heat.length - old_time * is_tight
+    if _energy(heat, length, load, hope) > most:
+        return False
     behind = draw_place(plan, heat, operation, machine)
-    through = _length_through(plan, calendars, operation, machine, behind, time)
-    if behind < 0 or _energy(heat, through, load, processing + hope) > most:
-        return
-    changed, _ = move(plan, operation, machine, behind, time)
-    if changed < 0:
-        return
-    before = heat.load, heat.processing, heat.standby
-    heat.load, heat.processing, heat.standby = load, processing, hope
-    update_ends(plan, calendars, changed)
-    energy, standby = _weigh(plan, shop, meter, finds, heat, most)
-    if energy <= most:
-        heat.energy, heat.standby = energy, standby
-    else:
-        update_ends(plan, calendars, move(plan, operation, home, left + 0, old_time)[0])
-        heat.load, heat.processing, heat.standby = before
-    heat.work, heat.stale = (
-        heat.work + 30 + len(plan.order) * (6 if len(calendars.starts) else 2),
-        True,
-    )
+    if behind < 0:
+        return False
+    over = _overshoot(plan, calendars, heat, step, plan.steps[behind], machine, time)
+    heat.work += 10
+    if _energy(heat, length, load, hope + heat.k1 * heat.usual_rate * over) > most:
+        return False
+    first, last = move(plan, operation, machine, behind, time)
+    if first < 0:
+        return False
+    if over > 0 and (step.after >= count or below(heat, 2)):
+        stop, last = plan.steps[sentinel(plan, machine)], count - 1
+        stop.tail = max(stop.tail - over, 0.0)
+    work = windows.refit(plan, calendars, meter, heat.horizon, first, last)
+    heat.work += 50 + count // 2 + work * (3 if len(calendars.starts) else 1)
+    length, _ = longest_path(plan, heat)
+    carbon = heat.base + extra + windows.window_carbon(plan, calendars, meter, length)
+    if _energy(heat, length, load, carbon) > most or worst_miss(plan)[0] > 0:
+        move(plan, operation, home, left, old_time)
+        windows.recall(plan)
+        return False
+    heat.length, heat.load, heat.base, heat.carbon = length, load, heat.base + extra, carbon
+    return True
 
 
 @sdk.kernel
@@ -211,48 +170,48 @@ def _anneal(
     shop: _Shop,
     meter: Meter,
     heats: sdk.Records[Heat],
-    finds: _Finds,
+    finds: Finds,
     work: int,
     halt: Flags,
 ) -> None:
-    heat = heats[0]
+    heat, changed, count = heats[0], True, len(plan.order)
+    windows.open_windows(plan)
     update_ends(plan, shop.calendars, 0)
     fix_deadlines(plan, True)
-    heat.energy, heat.stale = (
-        _energy(heat, heat.length, heat.load, heat.processing + heat.standby),
-        True,
-    )
-    while heat.work < work and not halt[0]:
-        if heat.stale:
-            set_horizon(plan, heat.horizon)
-            update_tails(plan, shop.calendars, heat.horizon, len(plan.order) - 1)
-        heat.work, heat.stale = heat.work + 12, False
-        _try(plan, shop, meter, finds, heat, heat.temperature / (1 + _COOLING * heat.work / work))
+    while True:
+        is_over = heat.work >= work or halt[0]
+        if is_over or (changed and heat.accepted % heat.period == 0):
+            _set_windows(plan, shop.calendars, meter, finds, heat)
+        if is_over:
+            return
+        if changed:
+            windows.switch_off_early(plan, meter, heat.horizon)
+            update_tails(plan, shop.calendars, heat.horizon, count - 1)
+            windows.remember(plan)
+            heat.work += count * (4 if len(shop.calendars.starts) else 2)
+        changed = _try(plan, shop, meter, finds, heat, heat.temperature * (1 - heat.work / work))
+        heat.work, heat.accepted = heat.work + 8, heat.accepted + changed
 
 
 class Annealer:
-    """Anneals chromosomes of one shop. Each thread needs its own."""
+    """Anneals feasible chromosomes of one shop. Each thread needs its own."""
 
     def __init__(self, shop: sdk.ShopArrays, dues: bool) -> None:
+        """With `dues`, no job gets tardier."""
         self._arrays, self._plan, self._meter = shop, empty_plan(shop, dues), meter_for(shop)
-        self._shop = _Shop(
-            shop.option_starts, shop.options, shop.times, shop.emissions, shop.calendars
-        )
+        given = shop.option_starts, shop.options, shop.times, shop.emissions, shop.calendars
+        self._shop = _Shop(*given)
 
     def __call__(
         self, genes: sdk.Chromosome, goal: Goal, known: RealTable, work: int, halt: Flags
     ) -> list[tuple[sdk.Chromosome, float]]:
         """The chromosomes of the points found beyond the known ones, each with its makespan."""
-        shop, count, settings = self._arrays, len(genes.machines), goal._asdict()
+        shop, chosen = self._arrays, (np.arange(len(genes.machines)), genes.machines)
         load(shop.job_starts, shop.times, self._plan, *genes)
-        busy, processing = (
-            t[range(count), genes.machines].sum() for t in (shop.times, shop.emissions)
-        )
-        standby = settings.pop("carbon") - processing
-        heat = sdk.record(Heat, load=busy, processing=processing, standby=standby, **settings)
-        orders, machines = np.empty((2, _MOST_FINDS, count), np.int32)
-        finds = _Finds(known.copy(), np.empty((_MOST_FINDS, 3)), orders, machines)
+        times, rates = shop.times[chosen], shop.standby_rates[genes.machines]
+        base = (shop.emissions[chosen] - times * rates).sum()
+        start = {"load": times.sum(), "base": base, "usual_rate": rates.mean()}
+        finds = no_finds(known, len(times))
+        heat = sdk.record(Heat, **goal._asdict(), **start)
         _anneal(self._plan, self._shop, self._meter, heat, finds, work, halt)
-        points = finds.points[: heat["finds"][0]]
-        rows = sdk.non_dominated(points) if len(points) else ()
-        return [(sdk.Chromosome(shop.job_of[orders[r]], machines[r]), points[r, 0]) for r in rows]
+        return found_plans(finds, shop)

@@ -38,7 +38,6 @@ class _Course(NamedTuple):
     calendars: Calendars
     costs: Out[RealTable]
     path: Out[Indices]
-    ends: Out[Reals]
     best_order: Out[Ints]
     best_machines: Out[Ints]
 
@@ -69,7 +68,7 @@ def _draw_operation(plan: Plan, course: _Course, chase: Chase) -> int:
 @sdk.inline
 def _accept(plan: Plan, course: _Course, chase: Chase, changed: int) -> None:
     for operation in plan.order[changed:]:
-        course.ends[operation] = plan.steps[operation].end
+        plan.steps[operation].kept_end = plan.steps[operation].end
     chase.tardiness, chase.delay = _delays(plan)
     if (chase.tardiness, chase.cost) < (chase.best, chase.best_cost):
         chase.best, chase.best_cost = chase.tardiness, chase.cost
@@ -99,7 +98,7 @@ def _try(plan: Plan, course: _Course, chase: Chase, temperature: float) -> None:
         _accept(plan, course, chase, changed)
     else:
         for moved in plan.order[changed:]:
-            plan.steps[moved].end = course.ends[moved]
+            plan.steps[moved].end = plan.steps[moved].kept_end
         move(plan, operation, home, left, old_time)
 
 
@@ -122,7 +121,7 @@ class Chaser:
         count = len(shop.job_of)
         self._shop, self._plan, self._chase = shop, empty_plan(shop, True), sdk.records(Chase, 1)
         given = shop.option_starts, shop.options, shop.times, shop.calendars
-        room = np.empty(shop.times.shape), np.empty(count, np.uint32), np.empty(count)
+        room = np.empty(shop.times.shape), np.empty(count, np.uint32)
         self._course = _Course(*given, *room, *np.empty((2, count), np.int32))
 
     def start(

@@ -23,6 +23,8 @@ class Step:
     deadline: float
     pinned_end: float
     due: float
+    kept_end: float
+    kept_tail: float
     job_before: Index
     job_after: Index
     before: Index

@@ -110,7 +110,7 @@ class Steering:
 
     def _goal(self, aim: _Aim, values: sdk.RealTable) -> Goal:
         rng = self._search.rng
-        length, load, carbon = values[aim.row, :3]
+        load = values[aim.row, 1]
         weights, limit, fine = (aim.load_weight, aim.carbon_weight), np.inf, 0.0
         if rng.random() < T["limit"]:
             weights = 0.0, self._facts.usual_time / self._regrets[1]
@@ -128,8 +128,7 @@ class Steering:
             load_fine=fine,
             load_weight=weights[0],
             carbon_weight=weights[1],
-            length=length,
-            carbon=carbon,
+            period=1 + int(self._facts.operations * T["period"]), k0=T["a0"], k1=T["a1"], k2=T["a2"],
         )
 
     def _walk(

@@ -6,7 +6,7 @@ T = dict(
     racers=4,
     patience=4000,
     div=0.5,
-    race=0.6,
+    race=0.6, period=0.1, a0=1.0, a1=1.0, a2=1.0,
     limit=0.0,
     lheat=0.1,
     lwork=100_000,
