@@ -1,5 +1,7 @@
 """The best schedules so far."""
 
+import functools
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -19,6 +21,14 @@ def merged(archive: sdk.Population, newcomers: sdk.Population, size: int) -> sdk
     if len(old) == len(archive) and not len(new):
         return archive
     return archive.take(old).join(newcomers.take(new))
+
+
+def leads(newcomers: sdk.RealTable, archive: sdk.RealTable) -> sdk.Reals:
+    """How much worse, on the common scale, each point could get before the archive covers it."""
+    new, old = np.split(sdk.scaled(np.vstack([newcomers, archive])), [len(newcomers)])
+    margins = functools.reduce(np.maximum, (b - a[:, None] for a, b in zip(new.T, old.T, strict=True)))
+    least: sdk.Reals = margins.min(axis=1).clip(0)
+    return least
 
 
 def thinned(values: sdk.RealTable, size: int) -> NDArray[np.intp]:

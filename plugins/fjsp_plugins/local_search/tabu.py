@@ -68,7 +68,7 @@ def _choose(
     size = trace(plan, walk, last, path) if walk.length > walk.floor else 0
     if size:
         try_blocks(plan, calendars, choices, walk, path[:size])
-    for index in range(size + int(walk.k2 if size else walk.k3)):
+    for index in range(size + int(walk.k2 * walk.steering if size else walk.k3)):
         critical = index < size
         operation = path[index] + 0 if critical else below(walk, count)
         dearest, least = (np.inf, 0.0) if critical else (-1e-9, walk.length)
@@ -135,7 +135,7 @@ def _search(
                 option.tabu_until = walk.iteration + 3
 
 
-K = [6, 10, 0, 30, 0, 2, 1.01, 0.97, 5]
+K = [6, 10, 3, 100, 0, 2, 1.003, 0.97, 5]
 
 
 class Walker:

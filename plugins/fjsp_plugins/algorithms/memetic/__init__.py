@@ -11,10 +11,10 @@ from fjsp_plugins.algorithms.memetic.race import Race
 from fjsp_plugins.algorithms.memetic.shares import Shares
 from fjsp_plugins.algorithms.memetic.steering import Steering
 from fjsp_plugins.algorithms.memetic.tuning import T
-from fjsp_plugins.local_search.archive import merged
+from fjsp_plugins.local_search.archive import leads, merged
 from fjsp_plugins.local_search.retiming import Timed
 
-_WORK_PER_OPERATION = 64_000
+_WORK_PER_OPERATION = 120_000
 _KNOWN_OBJECTIVES = {"makespan", "total_load", "carbon", "tardiness"}
 
 
@@ -24,28 +24,15 @@ def memetic(search: sdk.Search) -> Iterator[sdk.Population]:
     facts, shares = Facts(search.arrays, bool(minds_dues)), Shares(search.crossovers)
     search.report_shares(shares.current)
     archive = _first_archive(search, facts)
-    yield archive
-    if earlier := search.earlier():
-        archive = merged(archive, _carried_over(search, facts, earlier), search.size)
     contests = ["makespan", "tardiness"][: 1 + facts.minds_dues]
-    races, steering = (
-        [Race(search, facts, name, shares) for name in contests],
-        Steering(search, facts),
-    )
+    yield archive
+    races = [Race(search, facts, name, shares) for name in contests]
+    steering = Steering(search, facts, shares)
     while True:
-        running, work = (
-            [r for r in races if not r.is_won(archive)],
-            facts.amount(_WORK_PER_OPERATION),
-        )
-        share = T["race"] / (1 + T["race"] * (len(running) - 1)) if running else 0.0
-        tasks = [task for race in running for task in race.tasks(archive, int(work * share))]
-        tasks += (
-            steering.tasks(archive, int(work * (1 - share * len(running)))) if T["steer"] else []
-        )
-        found = [timed for part in search.map(lambda task: task(), tasks) for timed in part]
+        running = [race for race in races if not race.is_won(archive)]
+        archive = _improved(search, facts, archive, running, steering)
         if not _KNOWN_OBJECTIVES.issuperset(search.objectives):
             archive = merged(archive, _children(search, facts, archive, shares), search.size)
-        archive = merged(archive, _scored(search, found), search.size) if found else archive
         search.report_shares(shares.current)
         yield archive
 
@@ -53,7 +40,28 @@ def memetic(search: sdk.Search) -> Iterator[sdk.Population]:
 def _first_archive(search: sdk.Search, facts: Facts) -> sdk.Population:
     retime = facts.retimer()
     first = _scored(search, [retime(genes) for genes in Dispatcher(search, facts).first()])
-    return merged(first.take([]), first, search.size)
+    earlier = search.earlier()
+    carried = _carried_over(search, facts, earlier) if earlier else first.take([])
+    return merged(carried, first, search.size)
+
+
+def _improved(
+    search: sdk.Search, facts: Facts, archive: sdk.Population, races: list[Race], steering: Steering
+) -> sdk.Population:
+    """One generation of local search. Its tasks do not depend on the number of threads."""
+    work = facts.amount(_WORK_PER_OPERATION)
+    each = int(work * T["race"] / (1 + T["race"] * (len(races) - 1))) if races else 0
+    tasks = [task for race in races for task in race.tasks(archive, each)]
+    steered = steering.tasks(archive, work - each * len(races), not races) if T["steer"] else []
+    parts = search.map(lambda task: task(), steered + tasks)
+    owners = [at for at, part in enumerate(parts) for timed in part for _ in timed.starts]
+    gains = np.zeros(len(parts))
+    if owners:
+        newcomers = _scored(search, [timed for part in parts for timed in part])
+        np.maximum.at(gains, owners, leads(newcomers.values, archive.values))
+        archive = merged(archive, newcomers, search.size)
+    if T["steer"]: steering.learn(gains[: len(steered)].tolist())
+    return archive
 
 
 def _carried_over(search: sdk.Search, facts: Facts, earlier: sdk.Population) -> sdk.Population:

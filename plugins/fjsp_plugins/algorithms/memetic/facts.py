@@ -68,6 +68,20 @@ class Facts:
         """Whether all times are whole numbers."""
         return not (np.append(self.times, self.shop.earliest) % 1).any()
 
+    @cached_property
+    def regrets(self) -> tuple[float, float]:
+        """The `regret` in time and in carbon."""
+        return self.regret(self.times), self.regret(self.emissions)
+
+    def idling(self, machines: sdk.Ints, starts: sdk.Reals) -> sdk.Reals:
+        """For each machine of a schedule, roughly how long it is on for each unit of its work."""
+        count, times = len(self.shop.standby_rates), self.shop.times[range(len(starts)), machines]
+        on, off = np.full(count, starts.max()), np.zeros(count)
+        np.minimum.at(on, machines, 0.0 if self.shop.on_from_start else starts)
+        np.maximum.at(off, machines, starts.max() if self.shop.on_until_makespan else starts + times)
+        ratios: sdk.Reals = (off - on) / (np.bincount(machines, times, count) + 1e-9)
+        return np.where(ratios < 0, 5.0, ratios.clip(1, 50))
+
     def regret(self, costs: sdk.Reals) -> float:
         """By how much an operation's second cheapest option is dearer, on average. Never 0."""
         firsts = self.shop.option_starts[:-1]
@@ -78,4 +92,4 @@ class Facts:
 
     def amount(self, per_operation: float) -> int:
         """A budget of work that grows with the shop, up to what keeps a generation short."""
-        return int(per_operation * min(max(self.operations, 10), 250 + self.operations / 6))
+        return int(per_operation * min(max(self.operations, 10), 240 + self.operations / 20))

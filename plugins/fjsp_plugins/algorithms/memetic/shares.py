@@ -4,21 +4,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
-_MEMORY = 0.9
 _SPREAD_EVENLY = 0.3
 
 
 class Shares:
     """Some of the effort is spread evenly, so that a rival can come back."""
 
-    def __init__(self, names: Sequence[str]) -> None:
+    def __init__(self, names: Sequence[str], memory: float = 0.9) -> None:
+        self._memory = memory
         self._gains = dict.fromkeys(names, 0.0)
         self._tries = dict.fromkeys(names, 1e-9)
 
     def record(self, name: str, gain: float) -> None:
         """Take note of one try."""
-        self._gains[name] = _MEMORY * self._gains[name] + gain
-        self._tries[name] = _MEMORY * self._tries[name] + 1
+        self._gains[name] = self._memory * self._gains[name] + gain
+        self._tries[name] = self._memory * self._tries[name] + 1
 
     @property
     def current(self) -> dict[str, float]:

@@ -1,26 +1,3 @@
-import json
-import os
-
-T = dict(
-    pop=8,
-    racers=4,
-    patience=4000,
-    div=0.5,
-    race=0.6, period=0.1, a0=1.0, a1=1.0, a2=1.0,
-    limit=0.0,
-    lheat=0.1,
-    lwork=100_000,
-    lcost=1.0,
-    steer=1.0,
-    tabu=0.5,
-    anneal=0.4,
-    seed=0.1,
-    cross=0.3,
-    temp=1.0,
-    tasks=4,
-    sigma=0.4,
-    win=0.0,
-    fine=1.0,
-    jox=0.0,
-)
-T.update(json.loads(os.environ.get("TUNE", "{}")))
+import json, os
+T = dict(pop=10, racers=4, patience=1500, div=0.5, race=0.6, steer=1.0, temp=0.08, tasks=4, sigma=0.4, fine=3.0, jox=0.0, period=0.1, a0=1.0, a1=1.0, a2=1.0, limit=0.2,
+  lheat=0.1, lwork=100_000, lcost=1.0, wander=0.2, memory=0.95, relief=2.0, walk=0.5)
