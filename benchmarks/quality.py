@@ -50,7 +50,12 @@ def exact(data: Path) -> None:
         mine, whole = volumes(ours, proved)
         found = np.isclose(ours[:, None], proved).all(axis=2).any(axis=0).sum()
         has_best = np.allclose(ours.min(axis=0), proved.min(axis=0))
-        row(path.stem, f"{mine / whole:.2%}", f"{found} of {len(proved)}", "yes" if has_best else "no")
+        row(
+            path.stem,
+            f"{mine / whole:.2%}",
+            f"{found} of {len(proved)}",
+            "yes" if has_best else "no",
+        )
 
 
 def fronts(data: Path) -> None:
@@ -78,7 +83,9 @@ def huge(_: Path) -> None:
         watch=lambda *_: marks.append(time.perf_counter() - began),
     )
     above = result.front.fastest.makespan / result.bounds["makespan"] - 1
-    print(f"first schedule after {marks[0]:.2f} s; a limit of 10 s took {result.search_seconds:.2f} s")
+    print(
+        f"first schedule after {marks[0]:.2f} s; a limit of 10 s took {result.search_seconds:.2f} s"
+    )
     print(f"{len(result.front)} schedules; the fastest is {above:.2%} above the lower bound")
     with TemporaryDirectory() as folder:
         write_shop(shop, path := Path(folder, "shop.csv"))

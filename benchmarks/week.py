@@ -35,12 +35,16 @@ def week(seed: int) -> Shop:
         machines.append(replace(machine, outages=outages, shifts=shifts))
     for job in shop.jobs:
         operations = [
-            replace(o, times=tuple(t and t * _STRETCH + int(rng.integers(_STRETCH)) for t in o.times))
+            replace(
+                o, times=tuple(t and t * _STRETCH + int(rng.integers(_STRETCH)) for t in o.times)
+            )
             for o in job.operations
         ]
         due = _MONDAY + timedelta(days=int(rng.integers(1, 5)), hours=int(rng.integers(2, 17)))
         jobs.append(replace(job, operations=tuple(operations), due=due))
-    return replace(shop, jobs=tuple(jobs), machines=tuple(machines), start=_MONDAY, shifts=_TWO_SHIFTS)
+    return replace(
+        shop, jobs=tuple(jobs), machines=tuple(machines), start=_MONDAY, shifts=_TWO_SHIFTS
+    )
 
 
 def makespan(_: Path) -> None:
@@ -49,7 +53,11 @@ def makespan(_: Path) -> None:
     for seed in _SEEDS:
         shop = week(seed)
         peer = with_cp_sat.least(shop, "makespan", 60, _HORIZON)
-        row(seed, solve(shop, time_limit=10).front.fastest.makespan, peer.makespan if peer else "none")
+        row(
+            seed,
+            solve(shop, time_limit=10).front.fastest.makespan,
+            peer.makespan if peer else "none",
+        )
 
 
 def tardiness(_: Path) -> None:

@@ -28,11 +28,15 @@ def least(
     """The least `makespan` or `total_tardiness` found. Calendars are laid out up to the horizon."""
     model, machines, outages = pyjobshop.Model(), [], []
     for spans in shop.closed:
-        edges = [(s.kind, int(s.start), int(min(s.end, horizon))) for s in within(spans, 0, horizon)]
+        edges = [
+            (s.kind, int(s.start), int(min(s.end, horizon))) for s in within(spans, 0, horizon)
+        ]
         machines.append(model.add_machine([(a, b) for k, a, b in edges if k == SpanKind.BREAK]))
         outages += [(machines[-1], a, b) for kind, a, b in edges if kind == SpanKind.DOWN]
     for index, due in enumerate(shop.dues):
-        job = model.add_job(1, int(shop.releases[index]), horizon, int(due) if due < np.inf else None)
+        job = model.add_job(
+            1, int(shop.releases[index]), horizon, int(due) if due < np.inf else None
+        )
         before = None
         for operation in range(*shop.job_starts[index : index + 2]):
             task = model.add_task(job, latest_end=horizon, allow_breaks=any(shop.closed))
@@ -52,7 +56,7 @@ def least(
 
 
 def weighted(shop: Shop, weights: tuple[int, int, int], seconds: float) -> list[Schedule]:
-    """Every schedule found on the way to the least weighted sum, each figure over its usual size."""
+    """All schedules found on the way to the least weighted sum of figures over their sizes."""
     model, horizon = cp_model.CpModel(), int(np.nanmax(shop.times, axis=1).sum())
     starts, ends = ([model.new_int_var(0, horizon, "") for _ in shop.job_of] for _ in range(2))
     uses = {(o, m): model.new_bool_var("") for o in range(len(starts)) for m in shop.eligible(o)}

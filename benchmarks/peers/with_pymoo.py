@@ -71,7 +71,9 @@ def solve(shop: Shop, name: str = "nsga3", seed: int = 1) -> tuple[np.ndarray, f
         "eliminate_duplicates": False,
     }
     algorithm = {
-        "nsga3": lambda: NSGA3(get_reference_directions("das-dennis", 3, n_partitions=23), **common),
+        "nsga3": lambda: NSGA3(
+            get_reference_directions("das-dennis", 3, n_partitions=23), **common
+        ),
         "nsga2": lambda: NSGA2(**common),
         "spea2": lambda: SPEA2(survival=SPEA2Survival(normalize=True), **common),
     }[name]()

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from fjsp_desktop.results import Result
 from fjsp_desktop.shop import TOLERANCE
 
@@ -21,6 +23,8 @@ def summary(result: Result, out: Path) -> str:
     lines = [row[0].ljust(widths[0]) + "".join(map(_cell, row[1:], widths[1:])) for row in rows]
     count = "1 schedule" if len(front) == 1 else f"{len(front)} schedules"
     note = [f"The carbon figures come from {caveat}."] if caveat else []
+    if np.isfinite(result.shop.dues).any() and "tardiness" not in result.settings.objectives:
+        note.append("The shop has due times. Add --objective tardiness to plan for them.")
     return "\n".join([f"{count} in {result.search_seconds:.1f} s, written to {out}", *lines, *note])
 
 

@@ -24,7 +24,7 @@ class Records(Protocol[_Record_co]):
 
 
 def records(kind: type[_Record_co], count: int) -> Records[_Record_co]:
-    """Zeroed records with the fields that a class annotates as `float`, `int`, `bool` or `Index`."""
+    """Zeroed records whose fields a class annotates as `float`, `int`, `bool` or `Index`."""
     return cast(Records[_Record_co], np.zeros(count, dtype_of(cast(Any, kind))))
 
 

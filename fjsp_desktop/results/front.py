@@ -55,13 +55,13 @@ class Front:
 
     @property
     def fastest(self) -> Schedule:
-        """The schedule that finishes first; of several, the one with the least carbon."""
-        return min(self, key=lambda s: (s.makespan, s.carbon, s.total_load))
+        """The schedule that finishes first; of several, the least late, then the cleanest."""
+        return self[pick(self.axes, self.values, {}, {}).fastest]
 
     @property
     def greenest(self) -> Schedule:
         """The schedule with the least carbon; of several, the one that finishes first."""
-        return min(self, key=lambda s: (s.carbon, s.makespan, s.total_load))
+        return self[pick(self.axes, self.values, {}, {}).greenest]
 
     @property
     def balanced(self) -> Schedule:

@@ -53,12 +53,14 @@ class Evaluator:
                 genes = self._fitter.fitted(genes, tables)
                 tables = self._decode(genes, halt)
             return genes, _frozen(tables)
-        if len(untimed := np.flatnonzero(np.isnan(starts[:, 0]))):
+        tables = score(self.arrays, genes.machines, np.nan_to_num(starts))
+        if len(untimed := np.union1d(np.flatnonzero(np.isnan(starts[:, 0])), misfits(tables))):
             genes, starts = sdk.Chromosomes.take(genes, np.arange(len(genes))), starts.copy()
             mended, tables = self.timed(genes.take(untimed), None)
             genes.sequences[untimed], genes.machines[untimed] = mended.sequences, mended.machines
             starts[untimed] = tables.starts
-        return genes, _frozen(score(self.arrays, genes.machines, starts))
+            tables = score(self.arrays, genes.machines, starts)
+        return genes, _frozen(tables)
 
     def _decode(self, genes: sdk.Chromosomes, halt: sdk.Flags = NO_HALT) -> sdk.Timetables:
         return decode(self.arrays, genes.sequences, genes.machines, self._insert, self.crew, halt)

@@ -157,7 +157,7 @@ class Fitter:
     def _no_fit(self, operation: int) -> ShopError:
         if np.isfinite(self._arrays.pinned_ends[operation]):
             when = self._shop.when(self._arrays.earliest[operation])
-            cause = f"no way was found to have its job ready for its pin at {when}, beside the other pins"
+            cause = f"no way was found to have its job ready for its pin at {when}"
         else:
             cause = "no way was found to fit it in before the calendar of its machines ends"
         return ShopError([conflict(self._shop, operation, cause)])

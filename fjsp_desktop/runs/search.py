@@ -97,7 +97,8 @@ class RunSearch:
         genes, tables = self._timed(genes, starts)
         values = self._evaluator.appraiser.values(tables, self._checkpoint)
         self.evaluations += len(genes)
-        return sdk.Population(genes.sequences, genes.machines, values, starts)
+        timed = None if starts is None else tables.starts
+        return sdk.Population(genes.sequences, genes.machines, values, timed)
 
     def map(self, function: Callable[[_Item], _Answer], items: Sequence[_Item]) -> list[_Answer]:
         return self._evaluator.crew.map(function, items)

@@ -1,6 +1,6 @@
 """All that a plugin imports. docs/sdk.md is its reference."""
 
-from fjsp_desktop.engine.arrays import Calendars, ShopArrays
+from fjsp_desktop.engine.arrays import NEVER, Calendars, ShopArrays
 from fjsp_desktop.engine.bounds import machine_prices, makespan_bound
 from fjsp_desktop.engine.calendars import closed_time, earliest_slot, latest_slot
 from fjsp_desktop.engine.dominance import coverage, non_dominated, pareto_ranks, scaled
@@ -25,6 +25,7 @@ from fjsp_desktop.sdk.search import Search
 from fjsp_desktop.shop import InputError, Schedule, Shop
 
 __all__ = [
+    "NEVER",
     "Algorithm",
     "Calendars",
     "Chromosome",

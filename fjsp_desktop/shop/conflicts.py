@@ -35,11 +35,18 @@ def conflict_steps(shop: Shop) -> Iterator[Problem | None]:
                 yield conflict(shop, other, cause)
             if slot.end > busy_until:
                 one, busy_until = other, slot.end
-    ends_for_good = np.array([bool(spans) and spans[-1].end == math.inf for spans in shop.closed])
+    ends_for_good = np.array([_ends_early(shop, machine) for machine in range(len(shop.machines))])
     doubtful = (ruled_out | ends_for_good).all(axis=1)
     for job in dict.fromkeys(shop.job_of[doubtful | ~np.isnan(shop.pinned_starts)].tolist()):
         yield None
         yield from _first_misfit(shop, job)
+
+
+def _ends_early(shop: Shop, index: int) -> bool:
+    """Whether a machine is given no end to its downtime, or no shifts at all."""
+    machine, spans = shop.machines[index], shop.closed[index]
+    given = [s.end == math.inf for s in machine.downtime] + [not o.end for o in machine.outages]
+    return any(given) or spans[:1] == (Span(0.0, math.inf),)
 
 
 def may_conflict(shop: Shop) -> bool:

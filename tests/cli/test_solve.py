@@ -133,7 +133,12 @@ def test_a_failed_plugin_is_status_1_and_the_front_is_written(debug, shop, tmp_p
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl-C to one process")
 def test_ctrl_c_writes_the_front_so_far_and_qt_is_never_imported(shop, tmp_path):
-    body = "import sys\ndef tell(a, b, *_):\n    print('PySide6' in sys.modules, flush=True)\n    return a, b"
+    body = """
+        import sys
+        def tell(a, b, *_):
+            print('PySide6' in sys.modules, flush=True)
+            return a, b
+    """
     folder = write_plugin(tmp_path / "p", body, "crossovers", "sdk.Crossover('tell', tell)")
     command = [sys.executable, "-m", "fjsp_desktop.cli", "solve", shop, "--out", tmp_path]
     flags = [

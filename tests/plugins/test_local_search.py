@@ -110,7 +110,7 @@ def test_annealing_finds_only_feasible_points_beyond_the_known_one(seed):
     genes = first_plan(shop, seed)
     start = timings(shop, genes)[0]
     known = np.array([list(start.figures.values())])
-    goal = Goal(seed, 3.0, start.makespan, 5.0, np.inf, 0.0, 1.0, 1.0, start.makespan, start.carbon)
+    goal = Goal(seed, 3.0, 2, start.makespan, 5.0, np.inf, 0.0, 1.0, 1.0)
     finds = Annealer(arrays_of(shop), False)(genes, goal, known, 200_000, NO_HALT)
     assert finds
     for found, horizon in finds:

@@ -12,7 +12,7 @@ from fjsp_plugins.mutations import per_gene, swap_reassign
 from tests.shops import random_shop
 from tests.solving import CROSSOVERS, chromosomes, frozen, random_chromosomes
 
-# With one operation to a job, a gene is its own label. A child's machine tells which parent gave it.
+# With one operation to a job, a gene is its own label. Its machine tells which parent gave it.
 EIGHT = arrays_of(Shop.from_routes({str(job): [{"A": 1, "B": 1}] for job in range(8)}))
 A = chromosomes([0, 1, 2, 3, 4, 5, 6, 7], [0] * 8)
 B = chromosomes([2, 6, 4, 0, 5, 7, 1, 3], [1] * 8)

@@ -94,3 +94,12 @@ TWO = Shop.from_routes({job: [{"X": 3}, {"Y": 1, "Z": 1}] for job in "AB"})
 def test_what_cannot_be_scheduled_is_named(shop, message):
     with pytest.raises(ShopError, match=message):
         solved(shop)
+
+
+def test_a_job_without_a_due_time_is_not_left_to_a_machine_that_is_down_for_good():
+    routes = {"Due": [{"X": 4}], "Free": [{"X": 3}], "Fixed": [{"Y": 1}, {"Y": 1}]}
+    shop = pinned(down_for_good(Shop.from_routes(routes), X=9), Fixed=Pin("Y", 57))
+    jobs = replace(shop.jobs[0], release=3, due=1), *shop.jobs[1:]
+    result = solved(replace(shop, jobs=jobs), objectives=("tardiness",))
+    assert_sound(result)
+    assert result.front.values[:, [0, 3]].tolist() == [[58, 6]]

@@ -108,7 +108,8 @@ def test_a_broken_plugin_is_listed_and_the_rest_load(body, fault, tmp_path):
     ],
 )
 def test_a_crossover_that_goes_wrong_mid_run_ends_it_with_the_front_so_far(answer, fault, tmp_path):
-    body = f"{LATER}def cross(a, b, shop, rng):\n    if later():\n        return {answer}\n    return a, b"
+    body = f"{LATER}def cross(a, b, shop, rng):\n    if later():\n        return {answer}"
+    body += "\n    return a, b"
     folder = write_plugin(tmp_path, body, "crossovers", "sdk.Crossover('mine', cross)")
     result = solved(random_shop(1), folder, algorithm="nsga2", crossovers=("mine",), generations=9)
     assert (result.ending, result.generations) == (Ending.FAILED, 4)
@@ -142,7 +143,8 @@ def test_a_crossover_that_goes_wrong_mid_run_ends_it_with_the_front_so_far(answe
         ),
         (
             "Algorithm",
-            "def f(search):\n    p = search.initial()\n    yield search.evaluate(p, 0.0 * p.machines)",
+            "def f(search):\n    p = search.initial()\n"
+            "    yield search.evaluate(p, 0.0 * p.machines)",
             "starts before its job is ready",
         ),
         (

@@ -144,7 +144,7 @@ def test_keep_searching_loses_nothing():
 
 @pytest.mark.parametrize("algorithm", ["memetic", "nsga3-coe"])
 def test_an_edited_shop_starts_from_the_repaired_front(algorithm):
-    shop = random_shop(5, 12)
+    shop = random_shop(5, 12, 8)
     first = solved(shop, generations=10)
     edited = replace(shop, jobs=(replace(shop.jobs[0], name="New"), *shop.jobs[:0:-1]))
     again = solved(edited, algorithm=algorithm, generations=0, start_from=first.front)

@@ -43,9 +43,6 @@ class Goal(NamedTuple):
     load_fine: float
     load_weight: float
     carbon_weight: float
-    k0: float
-    k1: float
-    k2: float
 
 
 class Heat:
@@ -60,9 +57,6 @@ class Heat:
     load_fine: float
     load_weight: float
     carbon_weight: float
-    k0: float
-    k1: float
-    k2: float
     usual_rate: float
     work: int
     accepted: int
@@ -70,6 +64,13 @@ class Heat:
     load: float
     base: float
     carbon: float
+    # The proposed move.
+    operation: int
+    machine: int
+    behind: int
+    extra: float
+    over: float
+    most: float
 
 
 class _Shop(NamedTuple):
@@ -120,47 +121,57 @@ def _overshoot(
 
 
 @sdk.inline
-def _try(
-    plan: Plan, shop: _Shop, meter: Meter, finds: Finds, heat: Heat, temperature: float
-) -> bool:
-    """Draw a move, and say whether it was kept. Most are turned down on an estimate alone."""
-    operation, calendars, count = below(heat, len(plan.order)), shop.calendars, len(plan.order)
-    machine = draw_machine(shop.option_starts, shop.options, heat, operation)
+def _net_carbon(shop: _Shop, meter: Meter, operation: int, machine: int) -> float:
+    """Processing carbon, less the standby that the work takes the place of."""
+    net: float = shop.emissions[operation, machine]
+    return net - float(shop.times[operation, machine] * meter.rates[machine])
+
+
+@sdk.inline
+def _propose(plan: Plan, shop: _Shop, meter: Meter, heat: Heat, temperature: float) -> bool:
+    """Draw a move and the most energy that it may lead to. Most fail on an estimate alone."""
+    operation = heat.operation = below(heat, len(plan.order))
+    machine = heat.machine = draw_machine(shop.option_starts, shop.options, heat, operation)
     step, time = plan.steps[operation], shop.times[operation, machine]
-    home, left, old_time = step.machine + 0, step.before + 0, step.time
-    extra = shop.emissions[operation, machine] - time * meter.rates[machine]
-    extra -= shop.emissions[operation, home] - old_time * meter.rates[home]
-    load, most = heat.load + time - old_time, -temperature * np.log(uniform(heat))
-    most += _energy(heat, heat.length, heat.load, heat.carbon)
-    is_tight = step.end + step.tail - old_time > heat.horizon - 1e-7
-    is_end = max(step.before, step.after) >= count
-    freed = heat.k0 * old_time * is_tight + (heat.k2 * old_time if is_end else 0.0)
-    hope = heat.carbon + extra - heat.usual_rate * freed
-    length = heat.length - old_time * is_tight
-    if _energy(heat, length, load, hope) > most:
+    heat.extra = _net_carbon(shop, meter, operation, machine)
+    heat.extra -= _net_carbon(shop, meter, operation, step.machine)
+    heat.most = _energy(heat, heat.length, heat.load, heat.carbon)
+    heat.most -= temperature * np.log(uniform(heat))
+    # Taking an operation away helps if it holds a window open, or is at an end of one.
+    is_tight = step.end + step.tail - step.time > heat.horizon - 1e-7
+    freed = step.time * is_tight + step.time * (max(step.before, step.after) >= len(plan.order))
+    length, load = heat.length - step.time * is_tight, heat.load + time - step.time
+    hope = _energy(heat, length, load, heat.carbon + heat.extra - heat.usual_rate * freed)
+    heat.behind = draw_place(plan, heat, operation, machine) if hope <= heat.most else -1
+    if heat.behind < 0:
         return False
-    behind = draw_place(plan, heat, operation, machine)
-    if behind < 0:
-        return False
-    over = _overshoot(plan, calendars, heat, step, plan.steps[behind], machine, time)
+    heat.over = _overshoot(plan, shop.calendars, heat, step, plan.steps[heat.behind], machine, time)
     heat.work += 10
-    if _energy(heat, length, load, hope + heat.k1 * heat.usual_rate * over) > most:
-        return False
-    first, last = move(plan, operation, machine, behind, time)
+    return bool(hope + heat.carbon_weight * heat.usual_rate * heat.over <= heat.most)
+
+
+@sdk.inline
+def _try(plan: Plan, shop: _Shop, meter: Meter, heat: Heat) -> bool:
+    """Make the proposed move, and take it back unless it is good enough."""
+    operation, machine, calendars = heat.operation, heat.machine, shop.calendars
+    step, time, count = plan.steps[operation], shop.times[operation, machine], len(plan.order)
+    home, left, old_time = step.machine + 0, step.before + 0, step.time
+    first, last = move(plan, operation, machine, heat.behind, time)
     if first < 0:
         return False
-    if over > 0 and (step.after >= count or below(heat, 2)):
+    if heat.over > 0 and (step.after >= count or below(heat, 2)):
+        # Stay on longer, where refitting would switch on sooner.
         stop, last = plan.steps[sentinel(plan, machine)], count - 1
-        stop.tail = max(stop.tail - over, 0.0)
+        stop.tail = max(stop.tail - heat.over, 0.0)
     work = windows.refit(plan, calendars, meter, heat.horizon, first, last)
     heat.work += 50 + count // 2 + work * (3 if len(calendars.starts) else 1)
-    length, _ = longest_path(plan, heat)
-    carbon = heat.base + extra + windows.window_carbon(plan, calendars, meter, length)
-    if _energy(heat, length, load, carbon) > most or worst_miss(plan)[0] > 0:
+    length, load = longest_path(plan, heat)[0], heat.load + time - old_time
+    carbon = heat.base + heat.extra + windows.window_carbon(plan, calendars, meter, length)
+    if _energy(heat, length, load, carbon) > heat.most or worst_miss(plan)[0] > 0:
         move(plan, operation, home, left, old_time)
         windows.recall(plan)
         return False
-    heat.length, heat.load, heat.base, heat.carbon = length, load, heat.base + extra, carbon
+    heat.length, heat.load, heat.base, heat.carbon = length, load, heat.base + heat.extra, carbon
     return True
 
 
@@ -189,7 +200,8 @@ def _anneal(
             update_tails(plan, shop.calendars, heat.horizon, count - 1)
             windows.remember(plan)
             heat.work += count * (4 if len(shop.calendars.starts) else 2)
-        changed = _try(plan, shop, meter, finds, heat, heat.temperature * (1 - heat.work / work))
+        temperature = heat.temperature * (1 - heat.work / work)
+        changed = _propose(plan, shop, meter, heat, temperature) and _try(plan, shop, meter, heat)
         heat.work, heat.accepted = heat.work + 8, heat.accepted + changed
 
 

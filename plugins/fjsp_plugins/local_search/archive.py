@@ -26,7 +26,9 @@ def merged(archive: sdk.Population, newcomers: sdk.Population, size: int) -> sdk
 def leads(newcomers: sdk.RealTable, archive: sdk.RealTable) -> sdk.Reals:
     """How much worse, on the common scale, each point could get before the archive covers it."""
     new, old = np.split(sdk.scaled(np.vstack([newcomers, archive])), [len(newcomers)])
-    margins = functools.reduce(np.maximum, (b - a[:, None] for a, b in zip(new.T, old.T, strict=True)))
+    margins = functools.reduce(
+        np.maximum, (b - a[:, None] for a, b in zip(new.T, old.T, strict=True))
+    )
     least: sdk.Reals = margins.min(axis=1).clip(0)
     return least
 

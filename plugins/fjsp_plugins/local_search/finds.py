@@ -39,7 +39,7 @@ def found_plans(finds: Finds, shop: sdk.ShopArrays) -> list[tuple[sdk.Chromosome
 @sdk.inline
 def _is_covered(points: RealTable, point: Point) -> bool:
     length, load, carbon = point[0] + 1e-7, point[1] + 1e-7, point[2] + 1e-7
-    for row in range(len(points)):  # noqa: SIM110 (kernels have no generators)
+    for row in range(len(points)):
         if (points[row, 0] <= length) & (points[row, 1] <= load) & (points[row, 2] <= carbon):
             return True
     return False

@@ -8,7 +8,13 @@ from fjsp_desktop import sdk
 from fjsp_desktop.sdk import Calendars, Flags, Indices, Ints, Out, Reals, RealTable
 from fjsp_plugins.local_search.chance import below, uniform
 from fjsp_plugins.local_search.drawing import draw_machine, draw_place
-from fjsp_plugins.local_search.paths import fix_deadlines, trace, update_ends, worst_miss
+from fjsp_plugins.local_search.paths import (
+    fix_deadlines,
+    longest_path,
+    trace,
+    update_ends,
+    worst_miss,
+)
 from fjsp_plugins.local_search.plan import Plan, empty_plan, load, move, save
 
 _CRITICAL_SHARE = 0.6
@@ -66,6 +72,12 @@ def _draw_operation(plan: Plan, course: _Course, chase: Chase) -> int:
 
 
 @sdk.inline
+def _is_feasible(plan: Plan, chase: Chase) -> bool:
+    """A job without a due time could otherwise be left to a machine that is down for good."""
+    return worst_miss(plan)[0] == 0 and longest_path(plan, chase)[0] < sdk.NEVER / 2
+
+
+@sdk.inline
 def _accept(plan: Plan, course: _Course, chase: Chase, changed: int) -> None:
     for operation in plan.order[changed:]:
         plan.steps[operation].kept_end = plan.steps[operation].end
@@ -93,7 +105,7 @@ def _try(plan: Plan, course: _Course, chase: Chase, temperature: float) -> None:
     chase.work += 40 + (len(plan.order) - changed) * (3 if len(course.calendars.starts) else 1)
     extra = course.costs[operation, machine] - course.costs[operation, home]
     rise = _delays(plan)[1] - chase.delay + extra
-    if rise <= -temperature * np.log(uniform(chase)) and worst_miss(plan)[0] == 0:
+    if rise <= -temperature * np.log(uniform(chase)) and _is_feasible(plan, chase):
         chase.cost += extra
         _accept(plan, course, chase, changed)
     else:

@@ -16,6 +16,7 @@ from fjsp_plugins.local_search.paths import (
     first_ending_after,
     job_ready,
     job_tail,
+    length_through,
     tail_from,
 )
 from fjsp_plugins.local_search.plan import Plan
@@ -48,15 +49,6 @@ class Walk:
     best_cost: float
     best_iteration: int
     steering: bool
-    k0: float
-    k1: float
-    k2: float
-    k3: float
-    k4: float
-    k5: float
-    k6: float
-    k7: float
-    k8: float
     # The best move so far in this iteration.
     score: float
     ties: int
@@ -80,7 +72,7 @@ class Choices(NamedTuple):
 @sdk.inline
 def arc(first: int, second: int) -> int:
     """The entry of `Choices.arcs` for one operation before another."""
-    return np.uint32((first * 1021 + second) & (ARCS - 1))  # type: ignore[return-value]
+    return (first * 1021 + second) & (ARCS - 1)
 
 
 @sdk.inline
@@ -89,17 +81,36 @@ def _offer(
 ) -> None:
     score = walk.weight * max(length, walk.floor) + extra
     if score <= walk.score:
-        if tabu and not (length < walk.best_length and not walk.steering):
-            score = _TABU
+        if tabu and (walk.steering or length >= walk.best_length):
+            score = _TABU  # It is taken only if every other move is tabu too.
         if score <= walk.score:
             walk.ties = walk.ties + 1 if score == walk.score else 1
             if walk.ties == 1 or below(walk, walk.ties) == 0:
-                walk.score, walk.operation, walk.option, walk.behind = (
-                    score,
-                    operation,
-                    option,
-                    behind,
-                )
+                walk.score, walk.operation = score, operation
+                walk.option, walk.behind = option, behind
+
+
+@sdk.inline
+def _best_place(
+    plan: Plan, calendars: Calendars, walk: Walk, option: Option, ready: float, following: float
+) -> tuple[float, int]:
+    """The shortest path through an operation on another machine, and the step to go behind.
+
+    It lies after all that end before the job is ready, and before all with a shorter tail.
+    """
+    machine, shortest = option.machine, np.inf
+    best = first_ending_after(plan, machine, ready)
+    ahead = plan.steps[plan.queues[np.uint32(best - 1)]]
+    for place in range(best, plan.lines[machine].foot + 1):
+        end = end_from(calendars, machine, max(ready, ahead.end), option.time)
+        ahead = plan.steps[plan.queues[np.uint32(place)]]
+        length = length_through(calendars, machine, walk.horizon, end, max(following, ahead.tail))
+        best, shortest = (place if length < shortest else best), min(length, shortest)
+        walk.work += 8 if len(calendars.starts) else 2
+        if ahead.tail <= following:
+            break
+    walk.work += 8
+    return shortest, plan.queues[np.uint32(best - 1)]
 
 
 @sdk.inline
@@ -115,29 +126,20 @@ def try_machines(
     """Offer the best places on each other machine that costs less than `dearest` more."""
     steps, step = plan.steps, plan.steps[operation]
     ready, following = job_ready(plan, step), job_tail(plan, step)
-    left_behind = max(least, steps[step.before].end + steps[step.after].tail)
+    horizon, gap = walk.horizon, (steps[step.before].end, steps[step.after].tail)
+    left_behind = max(least, length_through(calendars, step.machine, horizon, gap[0], gap[1]))
     now = choices.options[choices.taken[operation]].cost
     for index in range(choices.starts[operation], choices.starts[operation + 1]):
         option = choices.options[np.uint32(index)]
-        extra, hope = option.cost - now, max(ready + option.time + following, left_behind)
-        walk.work += 2
-        if option.machine == step.machine or extra >= dearest:
+        extra, machine, walk.work = option.cost - now, option.machine, walk.work + 2
+        if machine == step.machine or extra >= dearest:
             continue
-        if walk.weight * max(hope, walk.floor) + extra > walk.score:
+        hope = length_through(calendars, machine, horizon, ready + option.time, following)
+        if walk.weight * max(hope, left_behind, walk.floor) + extra > walk.score:
             continue
-        place = first_ending_after(plan, option.machine, ready)
-        shortest, best, ahead = np.inf, place, plan.queues[np.uint32(place - 1)]
-        for at in range(place, plan.lines[option.machine].foot + 1):
-            end = end_from(calendars, option.machine, max(ready, steps[ahead].end), option.time)
-            ahead = plan.queues[np.uint32(at)]
-            length = end + max(following, steps[ahead].tail)
-            best, shortest = (at if length < shortest else best), min(length, shortest)
-            walk.work += 2
-            if steps[ahead].tail <= following:
-                break
-        walk.work += 8
-        tabu, behind = option.tabu_until > walk.iteration, plan.queues[np.uint32(best - 1)]
-        _offer(walk, max(shortest, left_behind), extra, tabu, operation, index, behind)
+        length, behind = _best_place(plan, calendars, walk, option, ready, following)
+        tabu = option.tabu_until > walk.iteration
+        _offer(walk, max(length, left_behind), extra, tabu, operation, index, behind)
 
 
 @sdk.inline
@@ -145,22 +147,23 @@ def _try_later(
     plan: Plan, calendars: Calendars, choices: Choices, walk: Walk, operation: int, skip: int
 ) -> None:
     """Offer later places on its machine that pass more than `skip` operations."""
-    steps, step = plan.steps, plan.steps[operation]
-    ready, following = job_ready(plan, step), job_tail(plan, step)
+    steps, step, horizon = plan.steps, plan.steps[operation], walk.horizon
+    on, ready, following = step.machine, job_ready(plan, step), job_tail(plan, step)
     free, longest, tabu, passed = steps[step.before].end, 0.0, False, step.after
     while passed < len(plan.order) and passed != step.job_after:
         other = steps[passed]
         if other.tail <= steps[step.job_after].tail - steps[step.job_after].time:
             break
-        free = end_from(calendars, step.machine, max(free, job_ready(plan, other)), other.time)
-        longest = max(longest, free + job_tail(plan, other))
+        free = end_from(calendars, on, max(free, job_ready(plan, other)), other.time)
+        longest = max(longest, length_through(calendars, on, horizon, free, job_tail(plan, other)))
         tabu |= choices.arcs[arc(passed, operation)] > walk.iteration
-        walk.work += 3
+        walk.work += 9 if len(calendars.starts) else 3
         if walk.weight * longest > walk.score:
             break
         if skip <= 0:
-            end = end_from(calendars, step.machine, max(free, ready), step.time)
-            length = max(longest, end + max(following, steps[other.after].tail))
+            end = end_from(calendars, on, max(free, ready), step.time)
+            tail = max(following, steps[other.after].tail)
+            length = max(longest, length_through(calendars, on, horizon, end, tail))
             _offer(walk, length, 0.0, tabu, operation, choices.taken[operation], passed)
         skip, passed = skip - 1, other.after
 
@@ -171,22 +174,22 @@ def _try_earlier(
 ) -> None:
     """Offer earlier places on its machine that pass more than `skip` operations."""
     steps, step, horizon = plan.steps, plan.steps[operation], walk.horizon
-    ready, following = job_ready(plan, step), job_tail(plan, step)
+    on, ready, following = step.machine, job_ready(plan, step), job_tail(plan, step)
     tail, longest, tabu, passed = steps[step.after].tail, 0.0, False, step.before
     while passed < len(plan.order) and passed != step.job_before:
         other = steps[passed]
         if other.end <= steps[step.job_before].end - steps[step.job_before].time:
             break
         tail = max(tail, job_tail(plan, other))
-        tail = tail_from(calendars, step.machine, horizon, tail, other.time)
-        longest = max(longest, tail + job_ready(plan, other))
+        tail = tail_from(calendars, on, horizon, tail, other.time)
+        longest = max(longest, length_through(calendars, on, horizon, job_ready(plan, other), tail))
         tabu |= choices.arcs[arc(operation, passed)] > walk.iteration
-        walk.work += 3
+        walk.work += 9 if len(calendars.starts) else 3
         if walk.weight * longest > walk.score:
             break
         if skip <= 0:
-            end = end_from(calendars, step.machine, max(ready, steps[other.before].end), step.time)
-            length = max(longest, end + max(following, tail))
+            end = end_from(calendars, on, max(ready, steps[other.before].end), step.time)
+            length = max(longest, length_through(calendars, on, horizon, end, max(following, tail)))
             _offer(walk, length, 0.0, tabu, operation, choices.taken[operation], other.before)
         skip, passed = skip - 1, other.before
 

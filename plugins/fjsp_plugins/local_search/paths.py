@@ -8,6 +8,8 @@ from fjsp_plugins.local_search.chance import Seeded, below
 from fjsp_plugins.local_search.plan import Plan, Step, sentinel
 
 _MISSED_FROM = 5e-7
+_NEARLY = 0.999
+"""What is too late must stay too late."""
 
 
 @sdk.inline
@@ -36,6 +38,21 @@ def tail_from(
     if len(calendars.starts) == 0:
         return following + time
     return horizon - sdk.latest_slot(calendars, machine, horizon - following, time)[0]
+
+
+@sdk.inline
+def length_through(
+    calendars: Calendars, machine: int, horizon: float, end: float, following: float
+) -> float:
+    """The horizon that an end and the tail after it need, as if the machine never closed between.
+
+    Otherwise a minute too late would weigh as much as the night that happens to follow it.
+    """
+    if len(calendars.starts) == 0:
+        return end + following
+    latest = horizon - following
+    closed = sdk.closed_time(calendars, machine, min(end, latest), max(end, latest))
+    return end + following + (closed if end < latest else -closed * _NEARLY)
 
 
 @sdk.inline
@@ -99,7 +116,7 @@ def longest_path(plan: Plan, state: Seeded) -> tuple[float, int]:
 @sdk.inline
 def trace(plan: Plan, state: Seeded, last: int, path: Indices) -> int:
     """Fill `path` with the chain that holds up an operation, from it backwards; gives its size."""
-    size, operation = 0, np.uint32(last)
+    size, operation = 0, last
     while operation < len(plan.order):
         path[size], size = operation, size + 1
         step = plan.steps[operation]

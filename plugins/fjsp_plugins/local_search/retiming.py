@@ -1,4 +1,4 @@
-"""Starts with the least carbon at a schedule's makespan, and at later ones where that saves more."""
+"""Starts with the least carbon at a schedule's makespan, and at later ones that save more."""
 
 from typing import NamedTuple
 

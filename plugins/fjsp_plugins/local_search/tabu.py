@@ -6,7 +6,7 @@ import numpy as np
 
 from fjsp_desktop import sdk
 from fjsp_desktop.sdk import Calendars, Flags, Indices, Ints, Out
-from fjsp_plugins.local_search.chance import below, uniform
+from fjsp_plugins.local_search.chance import below
 from fjsp_plugins.local_search.moves import (
     ARCS,
     Choices,
@@ -27,6 +27,12 @@ from fjsp_plugins.local_search.paths import (
 )
 from fjsp_plugins.local_search.plan import Plan, empty_plan, load, move, save
 
+_LEFT_MACHINE, _ANY_MACHINE, _ORDER = 6, 5, 10
+"""For how many iterations, times 1 to 3, a move forbids going back, moving on, and reordering."""
+_SAMPLED_IF_LONG, _SAMPLED_IF_SHORT = 3, 100
+"""How many random operations look for a cheaper machine, by whether the plan fits its horizon."""
+_WEIGHT_RISE, _WEIGHT_FALL = 1.003, 0.97
+
 
 class _Notes(NamedTuple):
     path: Out[Indices]
@@ -35,17 +41,20 @@ class _Notes(NamedTuple):
 
 
 @sdk.inline
-def _forbid_return(plan: Plan, choices: Choices, walk: Walk, size: int) -> None:
+def _until(walk: Walk, tenure: int) -> int:
+    return walk.iteration + tenure + below(walk, 2 * tenure)
+
+
+@sdk.inline
+def _forbid_return(plan: Plan, choices: Choices, walk: Walk) -> None:
     operation, step = walk.operation, plan.steps[walk.operation]
     left, chosen = choices.options[choices.taken[operation]], choices.options[walk.option]
     if left.machine != chosen.machine:
-        left.tabu_until = walk.iteration + int(walk.k0 * (1 + uniform(walk) * walk.k5))
-        pause = walk.iteration + int(walk.k8 * (1 + uniform(walk) * walk.k5))
+        left.tabu_until, pause = _until(walk, _LEFT_MACHINE), _until(walk, _ANY_MACHINE)
         for index in range(choices.starts[operation], choices.starts[operation + 1]):
             choices.options[index].tabu_until = max(choices.options[index].tabu_until, pause)
         return
-    until = walk.iteration + int(walk.k1 * (1 + uniform(walk) * walk.k5))
-    is_real = walk.behind < len(plan.order)
+    until, is_real = _until(walk, _ORDER), walk.behind < len(plan.order)
     target = plan.steps[walk.behind].place if is_real else plan.lines[step.machine].head
     for passed in plan.queues[step.place + 1 : target + 1]:
         choices.arcs[arc(operation, passed)] = until
@@ -54,27 +63,51 @@ def _forbid_return(plan: Plan, choices: Choices, walk: Walk, size: int) -> None:
 
 
 @sdk.inline
-def _is_better(walk: Walk) -> bool:
+def _assess(plan: Plan, walk: Walk, notes: _Notes) -> int:
+    """Keep the plan if it is the best. Gives the operation that most needs to end sooner."""
+    walk.length, ending = longest_path(plan, walk)
+    miss, culprit = worst_miss(plan)
+    if miss > 0:
+        walk.length = max(walk.length, walk.horizon + miss)
+        return culprit
     length, best = max(walk.length, walk.floor), max(walk.best_length, walk.floor)
-    return length < best or (length == best and walk.cost < walk.best_cost - 1e-9)
+    if length < best or (length == best and walk.cost < walk.best_cost - 1e-9):
+        walk.best_length, walk.best_cost = walk.length, walk.cost
+        walk.best_iteration = walk.iteration
+        save(plan, notes.best_order, notes.best_machines)
+    return ending
 
 
 @sdk.inline
 def _choose(
     plan: Plan, calendars: Calendars, choices: Choices, walk: Walk, path: Indices, last: int
-) -> int:
+) -> None:
     """Too long a plan moves a critical operation; one that fits moves some to a cheaper machine."""
     walk.score, walk.ties, count = np.inf, 0, len(plan.order)
     size = trace(plan, walk, last, path) if walk.length > walk.floor else 0
-    if size:
-        try_blocks(plan, calendars, choices, walk, path[:size])
-    for index in range(size + int(walk.k2 * walk.steering if size else walk.k3)):
+    if walk.steering:
+        walk.weight = min(max(walk.weight * (_WEIGHT_RISE if size else _WEIGHT_FALL), 1e-2), 1e3)
+    try_blocks(plan, calendars, choices, walk, path[:size])
+    for index in range(size + walk.steering * (_SAMPLED_IF_LONG if size else _SAMPLED_IF_SHORT)):
         critical = index < size
         operation = path[index] + 0 if critical else below(walk, count)
         dearest, least = (np.inf, 0.0) if critical else (-1e-9, walk.length)
         try_machines(plan, calendars, choices, walk, operation, dearest, least)
     walk.work += 4 * size
-    return size
+
+
+@sdk.inline
+def _make_move(plan: Plan, choices: Choices, walk: Walk) -> tuple[int, int]:
+    """Gives the ranks to time again, as `move` does."""
+    if walk.ties == 0:
+        return -1, -1
+    _forbid_return(plan, choices, walk)
+    option = choices.options[walk.option]
+    first, last = move(plan, walk.operation, option.machine, walk.behind, option.time)
+    if first >= 0:
+        walk.cost += option.cost - choices.options[choices.taken[walk.operation]].cost
+        choices.taken[walk.operation] = walk.option
+    return first, last
 
 
 @sdk.kernel
@@ -98,44 +131,19 @@ def _search(
         if first >= 0:
             update_ends(plan, calendars, first)
             update_tails(plan, calendars, walk.horizon, last)
-            walk.work += (count - first + last) * (3 if len(calendars.starts) else 1) + 2 * (
-                last - first
-            )
-        walk.length, ending = longest_path(plan, walk)
-        miss, culprit = worst_miss(plan)
-        if miss > 0:
-            walk.length, ending = max(walk.length, walk.horizon + miss), culprit
-        elif _is_better(walk):
-            walk.best_length, walk.best_cost = walk.length, walk.cost
-            walk.best_iteration = walk.iteration
-            save(plan, notes.best_order, notes.best_machines)
-            if (
-                not walk.steering
-                and walk.length < walk.horizon
-                and len(calendars.starts) + len(plan.watched)
-            ):
-                walk.horizon, first, last = walk.length, count, count - 1
-                set_horizon(plan, walk.horizon)
-                continue
+            timed = count - first + last
+            walk.work += timed * (3 if len(calendars.starts) else 1) + 2 * max(last - first, 0)
+        ending = _assess(plan, walk, notes)
         if walk.work >= work or halt[0]:
             return
-        walk.iteration, walk.work, first = walk.iteration + 1, walk.work + 50, -1
-        if walk.steering:
-            walk.weight *= walk.k6 if walk.length > walk.floor else walk.k7
-            walk.weight = min(max(walk.weight, 1e-2), 1e3)
-        size = _choose(plan, calendars, choices, walk, notes.path, ending)
-        if walk.ties:
-            _forbid_return(plan, choices, walk, size)
-            option = choices.options[walk.option]
-            first, last = move(plan, walk.operation, option.machine, walk.behind, option.time)
-            if first >= 0:
-                walk.cost += option.cost - choices.options[choices.taken[walk.operation]].cost
-                choices.taken[walk.operation] = walk.option
-            else:
-                option.tabu_until = walk.iteration + 3
-
-
-K = [6, 10, 3, 100, 0, 2, 1.003, 0.97, 5]
+        walk.iteration, walk.work = walk.iteration + 1, walk.work + 50
+        tails_depend_on_horizon = len(calendars.starts) + len(plan.watched) > 0
+        if tails_depend_on_horizon and not walk.steering and walk.best_length < walk.horizon:
+            walk.horizon, first, last = walk.best_length, count, count - 1
+            set_horizon(plan, walk.horizon)
+        else:
+            _choose(plan, calendars, choices, walk, notes.path, ending)
+            first, last = _make_move(plan, choices, walk)
 
 
 class Walker:
@@ -191,5 +199,4 @@ class Walker:
         self._notes.best_order[:], self._notes.best_machines[:] = self._plan.order, genes.machines
         choices.options["cost"][:], choices.options["tabu_until"][:], choices.arcs[:] = costs, 0, 0
         choices.taken[:] = np.flatnonzero(shop.options == genes.machines[self._owners])
-        settings.update({f"k{i}": k for i, k in enumerate(K)})
         self._walk = sdk.record(Walk, weight=1.0, best_length=np.inf, **settings)

@@ -10,10 +10,11 @@ from fjsp_plugins.algorithms.memetic.facts import Facts
 from fjsp_plugins.algorithms.memetic.race import Race
 from fjsp_plugins.algorithms.memetic.shares import Shares
 from fjsp_plugins.algorithms.memetic.steering import Steering
-from fjsp_plugins.algorithms.memetic.tuning import T
 from fjsp_plugins.local_search.archive import leads, merged
 from fjsp_plugins.local_search.retiming import Timed
 
+_RACE_SHARE = 0.6
+"""Of a generation's work, while there is one race. Two races get it in the same proportion."""
 _WORK_PER_OPERATION = 120_000
 _KNOWN_OBJECTIVES = {"makespan", "total_load", "carbon", "tardiness"}
 
@@ -50,9 +51,9 @@ def _improved(
 ) -> sdk.Population:
     """One generation of local search. Its tasks do not depend on the number of threads."""
     work = facts.amount(_WORK_PER_OPERATION)
-    each = int(work * T["race"] / (1 + T["race"] * (len(races) - 1))) if races else 0
+    each = int(work * _RACE_SHARE / (1 + _RACE_SHARE * (len(races) - 1))) if races else 0
     tasks = [task for race in races for task in race.tasks(archive, each)]
-    steered = steering.tasks(archive, work - each * len(races), not races) if T["steer"] else []
+    steered = steering.tasks(archive, work - each * len(races), not races)
     parts = search.map(lambda task: task(), steered + tasks)
     owners = [at for at, part in enumerate(parts) for timed in part for _ in timed.starts]
     gains = np.zeros(len(parts))
@@ -60,7 +61,7 @@ def _improved(
         newcomers = _scored(search, [timed for part in parts for timed in part])
         np.maximum.at(gains, owners, leads(newcomers.values, archive.values))
         archive = merged(archive, newcomers, search.size)
-    if T["steer"]: steering.learn(gains[: len(steered)].tolist())
+    steering.learn(gains[: len(steered)].tolist())
     return archive
 
 

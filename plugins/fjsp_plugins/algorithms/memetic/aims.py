@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 
 from fjsp_desktop import sdk
 from fjsp_plugins.algorithms.memetic.facts import Facts
-from fjsp_plugins.algorithms.memetic.tuning import T
 
 
 class Aim(NamedTuple):
@@ -35,7 +34,7 @@ def draw_aim(facts: Facts, values: sdk.RealTable, rng: np.random.Generator) -> A
         horizon = lengths.min() + (np.floor(beyond) if facts.whole else beyond)
     fits = rivals[lengths <= horizon + facts.usual_time * max(rng.uniform(-2, 1), 0)]
     costs = (values[fits, 1:3] * weights).sum(axis=1)
-    if rng.random() < T["wander"]:
+    if rng.random() < 0.2:
         costs += rng.exponential(2 * facts.usual_time, len(costs))
     return Aim(float(horizon), weights[0], weights[1], int(fits[costs.argmin()]), rivals)
 

@@ -6,9 +6,11 @@ import numpy as np
 
 from fjsp_desktop import sdk
 from fjsp_plugins.algorithms.memetic.facts import Facts
-from fjsp_plugins.algorithms.memetic.tuning import T
 from fjsp_plugins.local_search.lateness import Chaser
 from fjsp_plugins.local_search.tabu import Walker
+
+_PATIENCE = 1_500
+_ANNEALING_PER_OPERATION = 100_000
 
 
 class Runner(Protocol):
@@ -35,7 +37,7 @@ class MakespanRunner:
 
     def advance(self, work: int, halt: sdk.Flags) -> tuple[float, bool]:
         self._walker.advance(work, halt)
-        patience = min(T["patience"], 40 * self._facts.operations)
+        patience = min(_PATIENCE, 40 * self._facts.operations)
         return self._walker.length, self._walker.idle_iterations > patience
 
     def best(self) -> sdk.Chromosome:
@@ -49,9 +51,9 @@ class TardinessRunner:
         self._chaser, self._facts = Chaser(facts.shop), facts
 
     def start(self, genes: sdk.Chromosome, costs: sdk.Reals, rng: np.random.Generator) -> None:
-        heat = self._facts.usual_time * T["lheat"] * 8 ** rng.random()
-        work = self._facts.amount(T["lwork"])
-        self._chaser.start(genes, T["lcost"] * costs, int(rng.integers(2**62)), heat, work)
+        heat = self._facts.usual_time * 0.15 * 8 ** rng.random()
+        work = self._facts.amount(_ANNEALING_PER_OPERATION)
+        self._chaser.start(genes, costs, int(rng.integers(2**62)), heat, work)
 
     def advance(self, work: int, halt: sdk.Flags) -> tuple[float, bool]:
         self._chaser.advance(work, halt)

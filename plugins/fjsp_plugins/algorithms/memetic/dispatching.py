@@ -32,7 +32,7 @@ class Dispatcher:
     facts: Facts
 
     def first(self) -> list[sdk.Chromosome]:
-        """Least time, least carbon, and level loads. The first has the least total load there is."""
+        """Least time, least carbon, and level loads. The first has the least total load."""
         shop, rng = self.facts.shop, self.search.rng
         level = seeds.levelled(shop, self.facts.times, 0 * self.facts.times, self.facts.bound, rng)
         cheapest = [

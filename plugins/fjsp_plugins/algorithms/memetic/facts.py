@@ -78,7 +78,9 @@ class Facts:
         count, times = len(self.shop.standby_rates), self.shop.times[range(len(starts)), machines]
         on, off = np.full(count, starts.max()), np.zeros(count)
         np.minimum.at(on, machines, 0.0 if self.shop.on_from_start else starts)
-        np.maximum.at(off, machines, starts.max() if self.shop.on_until_makespan else starts + times)
+        np.maximum.at(
+            off, machines, starts.max() if self.shop.on_until_makespan else starts + times
+        )
         ratios: sdk.Reals = (off - on) / (np.bincount(machines, times, count) + 1e-9)
         return np.where(ratios < 0, 5.0, ratios.clip(1, 50))
 

@@ -12,11 +12,11 @@ from fjsp_plugins.algorithms.memetic.contests import MakespanRunner, Runner, Tar
 from fjsp_plugins.algorithms.memetic.dispatching import Dispatcher, batch, in_order
 from fjsp_plugins.algorithms.memetic.facts import Facts
 from fjsp_plugins.algorithms.memetic.shares import Shares
-from fjsp_plugins.algorithms.memetic.tuning import T
 from fjsp_plugins.local_search.retiming import Retimer, Timed
 
+_LANES, _MEMBERS = 4, 10
+
 Task = Callable[[], list[Timed]]
-LOG = []
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,7 @@ class Race:
         self._search, self._facts, self._shares = search, facts, shares
         self._column, self._by_dues = search.objectives.index(objective), objective == "tardiness"
         runner = TardinessRunner if self._by_dues else MakespanRunner
-        lanes, self._size = (2, 2) if facts.is_large else (T["racers"], T["pop"])
+        lanes, self._size = (2, 2) if facts.is_large else (_LANES, _MEMBERS)
         self._lanes = [_Lane(runner(facts), facts.retimer()) for _ in range(lanes)]
         self._members: list[_Member] = []
         self._started, self._first_distance = 0, 0.0
@@ -93,13 +93,9 @@ class Race:
             genes = Dispatcher(self._search, facts).random(noise, facts.bound, self._by_dues)
         else:
             one, other = (self._members[at] for at in rng.choice(len(self._members), 2, False))
-            inherited = np.sqrt(one.thrift * other.thrift) * rng.lognormal(0, T["sigma"])
+            inherited = np.sqrt(one.thrift * other.thrift) * rng.lognormal(0, 0.4)
             lane.thrift, lane.crossover = min(max(inherited, 0.01), 1.5), self._shares.draw(rng)
             children = self._search.cross(batch([one.genes, other.genes]), [0, 1], lane.crossover)
-            if rng.random() < T["jox"]:
-                from fjsp_resources.templates.crossover import cross
-
-                children = batch(cross(one.genes, other.genes, self._search.shop, rng, 0.5))
             genes = in_order(self._search, self._search.mutate(children.take([0])))[0]
         lane.runner.start(genes, lane.thrift * self._costs, rng)
         lane.is_free, self._started = False, self._started + 1
@@ -110,19 +106,8 @@ class Race:
         if len(pool) <= self._size:
             self._first_distance = float(distances.mean())
         else:
-            least = T["div"] * self._first_distance * (1 - self._search.progress)
+            least = 0.5 * self._first_distance * (1 - self._search.progress)
             del pool[_most_dispensable(distances, least)]
-        LOG.append(
-            (
-                self._search.progress,
-                child.figure,
-                child.thrift,
-                lane.crossover,
-                distances.mean(),
-                pool[0].figure,
-                0,
-            )
-        )
         if lane.crossover:
             self._shares.record(lane.crossover, float(child in pool))
         self._members, lane.is_free, lane.finisher = pool, True, None

@@ -12,7 +12,6 @@ from fjsp_plugins.algorithms.memetic.dispatching import Dispatcher, in_order
 from fjsp_plugins.algorithms.memetic.facts import Facts
 from fjsp_plugins.algorithms.memetic.race import Task
 from fjsp_plugins.algorithms.memetic.shares import Shares
-from fjsp_plugins.algorithms.memetic.tuning import T
 from fjsp_plugins.local_search.annealing import Annealer, Goal
 from fjsp_plugins.local_search.retiming import Retimer, Timed
 from fjsp_plugins.local_search.tabu import Walker
@@ -35,11 +34,10 @@ class Steering:
 
     def __init__(self, search: sdk.Search, facts: Facts, crossovers: Shares) -> None:
         self._search, self._facts, self._crossovers = search, facts, crossovers
-        self._ways = Shares(T.get("ways", _WAYS), memory=T["memory"])
+        self._ways = Shares(_WAYS, memory=0.95)
         shop, dues = facts.shop, facts.minds_dues
         self._hands = [
-            _Hand(Walker(shop, dues), Annealer(shop, dues), facts.retimer())
-            for _ in range(T["tasks"])
+            _Hand(Walker(shop, dues), Annealer(shop, dues), facts.retimer()) for _ in range(4)
         ]
 
     def tasks(self, archive: sdk.Population, work: int, alone: bool) -> list[Task]:
@@ -53,7 +51,6 @@ class Steering:
             self._ways.record(hand.way, gain)
             if hand.way == "cross":
                 self._crossovers.record(hand.crossover, float(gain > 0))
-        T["last"] = self._ways.current
 
     def _task(self, hand: _Hand, archive: sdk.Population, work: int) -> Task:
         facts, rng = self._facts, self._search.rng
@@ -68,7 +65,9 @@ class Steering:
             genes = self._child(archive, aim.row, hand.crossover)
         elif hand.way == "dispatch":
             strength = 0.05 * 40 ** rng.random()
-            genes = Dispatcher(self._search, facts).random(strength * costs, aim.horizon, facts.minds_dues)
+            genes = Dispatcher(self._search, facts).random(
+                strength * costs, aim.horizon, facts.minds_dues
+            )
         return partial(self._walk, hand, genes, costs, goal, known, work)
 
     def _child(self, archive: sdk.Population, row: int, crossover: str) -> sdk.Chromosome:
@@ -87,26 +86,25 @@ class Steering:
         charges = -shop.standby_rates * (1.0 if shop.on_until_makespan else rng.random())
         if relieved is not None and relieved.starts is not None:
             idling = facts.idling(relieved.machines[aim.row], relieved.starts[aim.row])
-            charges += shop.standby_rates * idling * rng.uniform(0, T["relief"], len(idling))
+            charges += shop.standby_rates * idling * rng.uniform(0, 2, len(idling))
         carbon = facts.emissions + facts.times * charges[shop.options]
         return aim.load_weight * facts.times + aim.carbon_weight * carbon
 
     def _goal(self, aim: Aim, values: sdk.RealTable, way: str) -> Goal:
         facts, rng = self._facts, self._search.rng
-        heat = T["temp"] * 5 ** (rng.random() + (way == "reheat"))
+        heat = 0.07 * 5 ** (rng.random() + (way == "reheat"))
         goal = Goal(
             seed=int(rng.integers(2**62)),
             temperature=facts.usual_time * heat,
-            period=1 + int(facts.operations * T["period"]),
+            period=1 + facts.operations // 12,
             horizon=aim.horizon,
-            lateness_fine=T["fine"] * 30 ** rng.random(),
+            lateness_fine=3 * 30 ** rng.random(),
             load_limit=np.inf,
             load_fine=0.0,
             load_weight=aim.load_weight,
             carbon_weight=aim.carbon_weight,
-            k0=T["a0"], k1=T["a1"], k2=T["a2"],
         )
-        if way not in _ANNEAL_ONLY or rng.random() >= T["limit"]:
+        if way not in _ANNEAL_ONLY or rng.random() >= 0.2:
             return goal
         # Weights alone never reach a point in a dent of the front, but a limit on the load does.
         limit = values[aim.row, 1] + facts.regrets[0] * rng.normal(0, 0.7)
@@ -127,9 +125,9 @@ class Steering:
         work: int,
     ) -> list[Timed]:
         hand.walker.cheapen(genes, costs, goal.seed, goal.horizon)
-        hand.walker.advance(int(work * T["walk"]), self._search.halt)
+        hand.walker.advance(work // 2, self._search.halt)
         goal = goal._replace(horizon=max(goal.horizon, hand.walker.length))
-        return self._anneal(hand, hand.walker.best, goal, known, int(work * (1 - T["walk"])))
+        return self._anneal(hand, hand.walker.best, goal, known, work // 2)
 
     def _anneal(
         self, hand: _Hand, genes: sdk.Chromosome, goal: Goal, known: sdk.RealTable, work: int
