@@ -38,18 +38,19 @@ class Breeder:
         mates: NDArray[np.intp],
         probability: float,
     ) -> sdk.Chromosomes:
-        """A child for each mate. A pair that is not crossed is copied."""
-        pairs = (len(mates) + 1) // 2
-        children = sdk.Chromosomes.take(parents, np.resize(mates, 2 * pairs))
-        crossed = np.flatnonzero(self.rng.random(pairs) < probability)
-        if len(crossed):
-            first, second = _frozen(children.take(crossed)), _frozen(children.take(crossed + pairs))
+        """A child for each mate. Pairs that are not crossed are copied, and come last."""
+        pairs = np.resize(mates, (2, (len(mates) + 1) // 2))
+        crossed = self.rng.random(pairs.shape[1]) < probability
+        children = sdk.Chromosomes.take(parents, pairs[:, ~crossed].ravel())
+        if crossed.any():
+            first, second = (
+                _frozen(sdk.Chromosomes.take(parents, row)) for row in pairs[:, crossed]
+            )
             try:
                 one, other = self._children(crossover, first, second)
             except vetting.UnfitError as error:
                 crossover.blame(f"gave {error}")
-            _overwrite(children, crossed, one)
-            _overwrite(children, crossed + pairs, other)
+            children = sdk.Chromosomes.join(one, other, children)
         return sdk.Chromosomes(children.sequences[: len(mates)], children.machines[: len(mates)])
 
     def mutate(
@@ -67,7 +68,8 @@ class Breeder:
             ]
             result = children.take(np.arange(len(children)))
             if changed:
-                _overwrite(result, drawn, vetting.stacked(changed, self.shop))
+                valid = vetting.stacked(changed, self.shop)
+                result.sequences[drawn], result.machines[drawn] = valid.sequences, valid.machines
         except vetting.UnfitError as error:
             mutation.blame(f"gave {error}")
         return result
@@ -113,7 +115,3 @@ def _kept(child: object) -> object:
 
 def _frozen(batch: sdk.Chromosomes) -> sdk.Chromosomes:
     return sdk.Chromosomes(read_only(batch.sequences), read_only(batch.machines))
-
-
-def _overwrite(batch: sdk.Chromosomes, rows: NDArray[np.intp], new: sdk.Chromosomes) -> None:
-    batch.sequences[rows], batch.machines[rows] = new.sequences, new.machines

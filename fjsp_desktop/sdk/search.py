@@ -44,7 +44,7 @@ class Search(Protocol):
     def cross(
         self, parents: Chromosomes, mates: ArrayLike, crossover: str | None = None
     ) -> Chromosomes:
-        """A child for each row index in `mates`, whose first half is paired with its second."""
+        """As many children as `mates` has rows; its first half is paired with its second."""
 
     def mutate(self, children: Chromosomes) -> Chromosomes:
         """The children after the chosen mutation."""

@@ -23,13 +23,10 @@ def hv(points: RealTable, reference: RealTable, reference_point: float = 1.1) ->
 
 def gd(points: RealTable, reference: RealTable) -> float:
     """The root of the summed squared distances to the reference set, over the number of points."""
-    nearest = np.full(len(points), np.inf)
-    for block in np.array_split(reference, len(reference) // 256 + 1):
-        gaps = (
-            np.square(own[:, None] - other) for own, other in zip(points.T, block.T, strict=True)
-        )
-        nearest = np.minimum(nearest, np.min(sum(gaps), axis=1))
-    return float(np.sqrt(nearest.sum()) / len(points))
+    from scipy.spatial import KDTree
+
+    distances, _ = KDTree(reference).query(points)
+    return float(np.linalg.norm(distances) / len(points))
 
 
 def igd(points: RealTable, reference: RealTable) -> float:

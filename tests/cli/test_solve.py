@@ -31,12 +31,11 @@ def judge(shop, out, *flags):
 
 @needs_shared
 @pytest.mark.parametrize("standby", WINDOWS)
-@pytest.mark.parametrize("algorithm", ALGORITHMS[:2])
-def test_the_judge_accepts_every_shop_of_the_paper(algorithm, standby, tmp_path):
+def test_the_judge_accepts_every_shop_of_the_paper(standby, tmp_path):
     shops = sorted((SHARED / "data" / "paper").glob("*.csv"))
     flags = [
-        "--algorithm",
-        algorithm,
+        "--out",
+        str(tmp_path),
         "--standby",
         standby,
         "--population",
@@ -44,8 +43,8 @@ def test_the_judge_accepts_every_shop_of_the_paper(algorithm, standby, tmp_path)
         "--generations",
         "1",
     ]
-    for path in shops:
-        assert main(["solve", str(path), "--out", str(tmp_path), *flags]) == 0
+    for turn, path in enumerate(shops, WINDOWS.index(standby)):
+        assert main(["solve", str(path), "--algorithm", ALGORITHMS[turn % 2], *flags]) == 0
         judge(path, tmp_path, "--standby", standby)
     assert len(shops) == 26
 

@@ -115,7 +115,8 @@ def test_sdr_agrees_with_its_plain_twin(seed):
 @pytest.mark.parametrize(
     ("points", "ranks"),
     [
-        ([[0, 1], [1, 0], [0.3, 0.3], [0.25, 0.5]], [2, 1, 0, 1]),
+        # The niche is 26.6°. The third beats the fourth, and that the first; 0.6 × 45/26.6 > 1.
+        ([[0, 1], [1, 0], [0.3, 0.3], [0.25, 0.5]], [2, 0, 0, 1]),
         ([[0, 0], [0, 1], [1, 0], [0, 1]], [0, 1, 1, 1]),
         ([[0, 0], [1, 1], [2, 2]], [0, 1, 2]),
         ([[3, 3], [3, 3]], [0, 0]),

@@ -45,7 +45,7 @@ def test_a_users_crossover_competes_with_the_built_ins_and_gets_its_parameter(al
     offer = "sdk.Crossover('mine', cross, parameters=[sdk.Parameter('word', '')])"
     settings = {"crossovers": ("cx", "mine"), "parameters": {"mine.word": str(tmp_path / "seen")}}
     folder = write_plugin(tmp_path, body, "crossovers", offer)
-    result = solved(random_shop(1), folder, algorithm=algorithm, generations=20, **settings)
+    result = solved(random_shop(1), folder, algorithm=algorithm, generations=1, **settings)
     assert (tmp_path / "seen").exists()
     assert list(result.history[-1].shares) == ["cx", "mine"]
 

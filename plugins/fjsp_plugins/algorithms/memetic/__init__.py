@@ -1,6 +1,7 @@
 """The default solver: local searches inside a co-evolution. docs/method.md describes it."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -32,8 +33,7 @@ def memetic(search: sdk.Search) -> Iterator[sdk.Population]:
     while True:
         running = [race for race in races if not race.is_won(archive)]
         archive = _improved(search, facts, archive, running, steering)
-        if not _KNOWN_OBJECTIVES.issuperset(search.objectives):
-            archive = merged(archive, _children(search, facts, archive, shares), search.size)
+        archive = _evolved(search, facts, archive, shares)
         search.report_shares(shares.current)
         yield archive
 
@@ -73,13 +73,23 @@ def _carried_over(search: sdk.Search, facts: Facts, earlier: sdk.Population) -> 
     return _scored(search, [retime(genes) for genes in in_order(search, earlier)])
 
 
-def _children(
+def _evolved(
     search: sdk.Search, facts: Facts, archive: sdk.Population, shares: Shares
 ) -> sdk.Population:
-    """Plain evolution, which is all that can serve an objective that no local search knows."""
-    mates = search.rng.integers(len(archive), size=8 if facts.is_large else 100)
-    children = search.mutate(search.cross(archive, mates, shares.draw(search.rng)))
-    return search.evaluate(batch(in_order(search, children)))
+    """Plain evolution, with every crossover. Nothing else serves an objective of the user's."""
+    pairs = 2 if facts.is_large or _KNOWN_OBJECTIVES.issuperset(search.objectives) else 20
+    mates = search.rng.integers(len(archive), size=(len(search.crossovers), 2 * pairs))
+    first, *others = map(partial(search.cross, archive), mates, search.crossovers)
+    children = search.evaluate(search.mutate(first.join(*others)))
+    rows = np.flatnonzero(leads(children.values, archive.values))
+    if not len(rows):
+        return archive
+    for index in np.unique(rows // (2 * pairs)):
+        shares.record(search.crossovers[index], 1.0)
+    genes, retime = in_order(search, children.take(rows)), facts.retimer()
+    as_decoded = search.evaluate(batch(genes), search.decode(children.take(rows)).starts)
+    retimed = _scored(search, [retime(child) for child in genes])
+    return merged(archive, retimed.join(as_decoded), search.size)
 
 
 def _scored(search: sdk.Search, found: Sequence[Timed]) -> sdk.Population:
