@@ -6,7 +6,15 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
-from fjsp_desktop.results import Front, NamedSchedule, ParameterValue, Result, Settings, core_axes
+from fjsp_desktop.results import (
+    Ending,
+    Front,
+    NamedSchedule,
+    ParameterValue,
+    Result,
+    Settings,
+    core_axes,
+)
 from fjsp_desktop.shop import FjspError, InputError, PluginError, Schedule, Shop, Standby
 
 __all__ = [
@@ -77,6 +85,8 @@ def solve(
     shop = replace(shop, standby=Standby(standby)) if standby else shop
     failures: list[PluginError] = []
     result = runs.run(shop, settings, registry, start_from=start_from, on_failure=failures.append)
+    if result.ending == Ending.STOPPED:
+        raise KeyboardInterrupt
     for failure in failures:
         failure.result = result
         raise failure

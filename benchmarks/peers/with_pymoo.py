@@ -60,7 +60,7 @@ class _Mutation(Mutation):
 
 
 def solve(shop: Shop, name: str = "nsga3", seed: int = 1) -> tuple[np.ndarray, float]:
-    """The front after 300 generations of 300, from our first population, and the seconds taken."""
+    """The front after 300 generations of 300, and the seconds taken."""
     problem = _Shop(shop, seed)
     first = Breeder(shop, problem.arrays, problem.rng, lambda: None).random(SIZE)
     common = {

@@ -20,14 +20,14 @@ class Crew:
     """Runs tasks on `size` threads. Answers come in the tasks' order, whichever thread ran them."""
 
     def __init__(self, size: int) -> None:
-        self.size = size
+        self.size, self._is_abandoned = size, False
         self._pool = ThreadPoolExecutor(max(size - 1, 1), thread_name_prefix="fjsp-kernel")
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._pool.shutdown()
+        self._pool.shutdown(wait=not self._is_abandoned)
 
     def map(self, function: Callable[[_Item], _Answer], items: Sequence[_Item]) -> list[_Answer]:
         """Apply a function to each item."""
@@ -41,10 +41,14 @@ class Crew:
         helpers = [self._pool.submit(work) for _ in range(min(self.size, len(items)) - 1)]
         try:
             work()
-        finally:
             # Cancelling those that never began keeps a task that calls `map` from deadlocking.
-            helpers = [helper for helper in helpers if not helper.cancel()]
-            wait(helpers)
-        for helper in helpers:
-            helper.result()
+            for helper in helpers:
+                if not helper.cancel():
+                    helper.result()
+        except KeyboardInterrupt:
+            self._is_abandoned = True  # A task may hang, so nobody waits for it.
+            raise
+        except BaseException:
+            wait([helper for helper in helpers if not helper.cancel()])
+            raise
         return [answers[index] for index in range(len(items))]

@@ -31,14 +31,17 @@ class Bound(Generic[_Component]):
     def __call__(self, *inputs: object) -> Any:
         return self.guard(lambda: self.component.function(*inputs, **self.arguments))
 
-    def guard(self, step: Callable[[], _Answer]) -> _Answer:
-        """Run some of the component's code, and turn what it raises into a `PluginError`."""
+    def guard(self, step: Callable[[], _Answer], may_refuse: bool = False) -> _Answer:
+        """Run some of the component's code, and turn what it raises into a `PluginError`.
+
+        With `may_refuse`, an `InputError` is let through as a complaint about the settings.
+        """
         try:
             return step()
         except (Interrupted, KeyboardInterrupt, PluginError):
             raise
         except BaseException as error:
-            if isinstance(error, InputError) and self.entry.kind == Kind.ALGORITHM:
+            if isinstance(error, InputError) and may_refuse:
                 raise
             cause = describe(error, file_of(self.component.function))
             raise PluginError(f"{self._title} failed: {cause}") from error

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
+from functools import partial
 
 from fjsp_desktop import sdk
 from fjsp_desktop.engine.bounds import lower_bounds
@@ -67,6 +68,8 @@ def run(
         bounds = lower_bounds(evaluator.arrays)
         loop = _Loop(toolkit, evaluator, Budget(settings, stop), start_from, report, first)
         result = loop.run(on_failure, watch)
+    if not result.front and result.ending != Ending.FAILED:
+        result = replace(result, front=_unsearched(shop, toolkit, registry, start_from))
     return replace(result, settings=settings, bounds=bounds)
 
 
@@ -124,6 +127,7 @@ class _Loop:
                 if on_failure:
                     on_failure(error)
             seconds = self._budget.seconds
+        self._population = self._population or self._search.salvage
         if self._population is not None:
             self._history.add(self._sample(self._population, seconds))
         return Result(
@@ -157,7 +161,8 @@ class _Loop:
 
     def _populations(self, steps: Iterator[object]) -> Iterator[sdk.Population]:
         guard = self._toolkit.algorithm.guard
-        while (given := guard(lambda: next(steps, _EXHAUSTED))) is not _EXHAUSTED:
+        step = partial(next, steps, _EXHAUSTED)
+        while (given := guard(step, may_refuse=self._population is None)) is not _EXHAUSTED:
             yield self._search.accept(given)
 
     def _observe(self, population: sdk.Population) -> Ending | None:

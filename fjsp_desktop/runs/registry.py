@@ -55,6 +55,7 @@ class Registry:
     def find(self, kind: Kind, name: str) -> Entry:
         """The enabled component of that name, or an error that says why there is none."""
         entry = next((e for e in self.entries if (e.kind, e.name) == (kind, name)), None)
+        entry = entry or next((e for e in self.broken if _mentions(e, name)), None)
         if entry is None:
             known = ", ".join(self.components(kind))
             raise InputError(f"there is no {kind} named {name}; choose from {known}")
@@ -72,3 +73,12 @@ def _clash(entry: Entry, earlier: list[Entry]) -> str:
         if (other.kind, other.name) == (entry.kind, entry.name):
             return f"the name {entry.name} is taken by another {entry.kind} ({other.source})"
     return ""
+
+
+def _mentions(entry: Entry, name: str) -> bool:
+    """Whether a file that did not load has the name in quotes, and so probably offers it."""
+    try:
+        text = "" if entry.kind else Path(entry.source).read_text("utf-8", errors="replace")
+    except OSError:
+        return False
+    return f'"{name}"' in text or f"'{name}'" in text

@@ -1,6 +1,7 @@
 """The host's side of `sdk.Search`."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -18,6 +19,8 @@ from fjsp_desktop.runs.limits import Budget
 from fjsp_desktop.shop import TOLERANCE
 from fjsp_desktop.shop.model import read_only
 
+_GENES_AT_ONCE = 300_000
+_GRACE_SECONDS = 0.1
 _Item = TypeVar("_Item")
 _Answer = TypeVar("_Answer")
 
@@ -40,6 +43,7 @@ class RunSearch:
         self.objectives = tuple(objective.entry.name for objective in toolkit.objectives)
         self.halt = read_only(budget.halt)
         self.evaluations = 0
+        self.salvage: sdk.Population | None = None
         self.shares: Mapping[str, float] = {}
         self._toolkit, self._evaluator, self._budget = toolkit, evaluator, budget
         self._start_from, self._first = start_from, first
@@ -56,10 +60,20 @@ class RunSearch:
             return self.evaluate(first, first.starts)
         earlier = self.earlier()
         if earlier is None:
-            return self.evaluate(self._breeder.random(self.size))
+            return self._random(self.size)
         rows = np.linspace(0, len(earlier) - 1, min(len(earlier), self.size)).round()
-        fresh = self._breeder.random(self.size - len(rows))
-        return earlier.take(rows).join(self.evaluate(fresh))
+        self.salvage = kept = earlier.take(rows)
+        return kept.join(self._random(self.size - len(kept))) if len(kept) < self.size else kept
+
+    def _random(self, count: int) -> sdk.Population:
+        """In growing parts, so that a run which ends before they are all scored keeps some."""
+        parts, most = list[sdk.Population](), max(1, _GENES_AT_ONCE // len(self.shop.job_of))
+        while count:
+            part = min(count, most, 4 * 4 ** min(len(parts), 9))
+            parts.append(self.evaluate(self._breeder.random(part)))
+            count, pool = count - part, parts[-1].join(*([self.salvage] if self.salvage else []))
+            self.salvage = pool.take(sdk.non_dominated(pool.values))
+        return parts[0].join(*parts[1:])
 
     def earlier(self) -> sdk.Population | None:
         if self._first is not None:
@@ -101,7 +115,11 @@ class RunSearch:
         return sdk.Population(genes.sequences, genes.machines, values, timed)
 
     def map(self, function: Callable[[_Item], _Answer], items: Sequence[_Item]) -> list[_Answer]:
-        return self._evaluator.crew.map(function, items)
+        def unless_halted(item: _Item) -> _Answer:
+            self._checkpoint()
+            return function(item)
+
+        return self._evaluator.crew.map(unless_halted, items)
 
     def report_shares(self, shares: Mapping[str, float]) -> None:
         total = sum(vetting.number(share) for share in shares.values()) or 1.0
@@ -125,24 +143,21 @@ class RunSearch:
         starts = None if given.starts is None else self._feasible(genes, given.starts)
         best = sdk.Population(genes.sequences, genes.machines, values, starts)
         best = best.take(sdk.non_dominated(values))
-        figures = self._evaluator.timed(best, best.starts)[1].figures
-        if not np.allclose(best.values[:, :3], figures, rtol=0, atol=TOLERANCE / 10):
+        _, tables = self._evaluator.timed(best, best.starts)
+        true = self._evaluator.appraiser.values(tables, self._checkpoint)
+        if not np.allclose(best.values[:, :3], true[:, :3], rtol=0, atol=TOLERANCE / 10):
             blame("gave objective values that do not belong to its chromosomes")
-        return best
+        return replace(best, values=true)
 
     def _checkpoint(self) -> None:
-        """Stop here if asked. Only a request, not the clock, leaves a run with no front at all."""
-        if self.halt[0] and (self._budget.generation or self._is_slow_to_start):
+        """Stop here if asked. The first population gets a moment longer."""
+        if self.halt[0] and (self._budget.generation or self._budget.seconds > _GRACE_SECONDS):
             raise Interrupted
-
-    @property
-    def _is_slow_to_start(self) -> bool:
-        return self._budget.ending == "stopped" and self._budget.seconds > 0.3
 
     def _timed(
         self, genes: sdk.Chromosomes, starts: sdk.RealTable | None
     ) -> tuple[sdk.Chromosomes, sdk.Timetables]:
-        halt = self.halt if self._budget.generation else NO_HALT
+        halt = self.halt if self._budget.generation or self.salvage else NO_HALT
         timed = self._evaluator.timed(genes, starts, halt)
         if halt[0]:
             raise Interrupted

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
+from fjsp_desktop.results import Settings
 from fjsp_desktop.sdk.parameters import Parameter
 
 _NAME = re.compile(r"\w[\w-]*")
@@ -79,6 +80,7 @@ class Algorithm(Component):
             raise TypeError(f"the crossovers of {self.name} must be a list of names")
         if self.generations is None and self.seconds is None:
             raise ValueError(f"{self.name} needs generations or seconds")
+        Settings(population=self.population, generations=self.generations, time_limit=self.seconds)
         object.__setattr__(self, "crossovers", tuple(self.crossovers))
         if self.seconds is not None:
             object.__setattr__(self, "generations", None)

@@ -1,13 +1,14 @@
 """A user's plugins: good ones take part, and bad ones harm nothing."""
 
+import time
 from pathlib import Path
 
 import pytest
 
-from fjsp_desktop import runs
-from fjsp_desktop.results import Ending
+from fjsp_desktop import runs, sdk
+from fjsp_desktop.results import Ending, Settings
 from fjsp_desktop.runs import Kind, Registry, State
-from fjsp_desktop.shop import InputError
+from fjsp_desktop.shop import InputError, PluginError
 from tests.shops import SHARED, needs_shared, paper_shop, random_shop
 from tests.solving import ALGORITHMS, assert_sound, solved, with_pins, write_plugin
 
@@ -177,3 +178,42 @@ def test_a_reload_sees_an_edit_and_a_disabled_component_stays_out(tmp_path):
 def test_version_1_of_the_stored_choices_opens(home):
     (home / "plugins.json").write_bytes((Path(__file__).parent / "plugins-v1.json").read_bytes())
     assert "pmx" not in Registry.load().components(Kind.CROSSOVER)
+
+
+@pytest.mark.parametrize(("algorithm", "calls"), [("nsga2", 1), ("nsga2", 6), ("memetic", 1)])
+def test_a_stop_during_a_slow_first_population_keeps_some_schedules(algorithm, calls):
+    stop, seen = runs.Stop(), []
+
+    def slow(_):
+        seen.append(1)
+        if len(seen) == calls:
+            stop.request()
+            time.sleep(0.15)
+        return 0
+
+    entry = runs.Entry(Kind.OBJECTIVE, "slow", "here", component=sdk.Objective("slow", slow))
+    settings = Settings(algorithm=algorithm, objectives=("slow",))
+    result = runs.run(
+        random_shop(1), settings, Registry((*Registry.load().entries, entry)), stop=stop
+    )
+    assert (result.ending, len(seen)) == (Ending.STOPPED, calls + (calls == 1))
+    assert_sound(result)
+
+
+def test_an_algorithm_may_refuse_a_setting_only_at_first_and_its_values_are_not_trusted(tmp_path):
+    body = """
+        def f(search):
+            p = search.initial()
+            yield sdk.Population(p.sequences, p.machines, p.values * [1, 1, 1, -1])
+            raise sdk.InputError("no good")
+    """
+    write_plugin(tmp_path, body, "algorithms", "sdk.Algorithm('mine', f)")
+    result = solved(random_shop(1), tmp_path, algorithm="mine", objectives=("max_load",))
+    assert result.failure.startswith("the algorithm mine failed")
+    assert result.front.values[:, 3].tolist() == [s.use.busy.max() for s in result.front]
+
+
+def test_asking_for_a_component_of_a_broken_file_gives_its_fault(tmp_path):
+    write_plugin(tmp_path, "", "algorithms", "sdk.Algorithm('mine', max, population='ten')")
+    with pytest.raises(PluginError, match=r"mine is broken: .*population must be a whole number"):
+        solved(paper_shop(), tmp_path, algorithm="mine")
