@@ -5,6 +5,7 @@ import gc
 import importlib
 import importlib.util
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -97,5 +98,7 @@ def _compile(module: str, source: str, name: str) -> None:
 
 
 if __name__ == "__main__":
+    if hasattr(os, "nice"):
+        os.nice(5)  # The window comes first.
     gc.disable()  # It only slows down a process that soon ends.
     _compile_share(Path(sys.argv[1]), int(sys.argv[2]), int(sys.argv[3]))

@@ -14,7 +14,7 @@ from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 from pymoo.util.ref_dirs import get_reference_directions
 
 from fjsp_desktop import sdk
-from fjsp_plugins.algorithms import coevolution, hype, nsga2, nsga3, sdr, spea2
+from fjsp_plugins.algorithms import coevolution, hype, normalising, nsga2, nsga3, sdr, spea2
 
 LINE = np.array([[0, 10], [1, 9], [1.5, 8.5], [5, 5], [10, 0], [6, 6]], dtype=float)
 """A front of five, of which rows 1 and 2 are close, and a dominated point."""
@@ -59,26 +59,28 @@ def test_directions_are_pymoos(objectives, size, parts):
 
 
 def test_niche_association_is_pymoos():
-    points, lines = rng().random((50, 3)), nsga3.directions(3, 100)
-    niches, gaps, _ = associate_to_niches(points, lines, np.zeros(3), np.ones(3))
-    ours = nsga3.associate(points, 100)
-    assert ours[0].tolist() == niches.tolist()
-    np.testing.assert_allclose(ours[1], gaps, atol=1e-7)
+    points, scale = rng().random((50, 3)), normalising.first_scale(3)
+    scale.ideal[:], scale.intercepts[:] = -1, [2, 3, 4]
+    lines, nadir = nsga3.directions(3, 100), scale.ideal + scale.intercepts
+    niches, gaps, _ = associate_to_niches(points, lines, scale.ideal, nadir)
+    ours = [nsga3.associate(p, scale, nsga3.unit_columns(3, 100), np.empty(91)) for p in points]
+    np.testing.assert_allclose(ours, np.column_stack([niches, gaps**2]), atol=1e-9)
 
 
 @pytest.mark.parametrize(
-    ("extremes", "expected"),
+    ("points", "expected"),
     [
-        ([[4, 1], [1, 4]], [5, 5]),
-        ([[2, 2], [2, 2]], [3, 7]),
-        ([[4, 1], [5, 4]], [3, 7]),
-        ([[1e-9, 0], [0, 4]], [3, 7]),
+        ([[4, 1, 0], [0, 4, 1], [1, 0, 4], [9, 9, 9]], [5, 5, 5]),
+        ([[1, 0, 0.01], [0, 1, 0.01], [0.6, 0.6, 0.02], [0.7, 0.7, 0]], [1, 1, 0.02]),
+        ([[3, 0, 2], [0, 5, 2], [9, 9, 9]], [3, 5, 7]),
+        ([[1, 2, 3], [4, 2, 5]], [3, 1, 2]),
     ],
-    ids=["plane", "singular", "negative", "tiny"],
+    ids=["plane", "negative", "singular", "no spread"],
 )
-def test_intercepts_fall_back_to_the_front_and_then_the_population(extremes, expected):
-    tables = (np.array(t, dtype=float) for t in (extremes, [[3, 0]], [[3, 0], [9, 7]]))
-    np.testing.assert_allclose(nsga3.intercepts(*tables), expected)
+def test_intercepts_fall_back_to_the_front_and_then_the_population(points, expected):
+    scale, points = normalising.first_scale(3), np.array(points, dtype=float)
+    normalising.rescale(scale, points, sdk.pareto_ranks(points))
+    np.testing.assert_allclose(scale.intercepts, expected)
 
 
 def test_nsga3_gives_each_empty_direction_its_nearest_point():

@@ -8,10 +8,9 @@ from functools import cache
 import numpy as np
 
 from fjsp_desktop import sdk
-from fjsp_desktop.sdk import Ints, Out, Reals, RealTable
-from fjsp_plugins.algorithms.generations import Rows, evolve, split_fronts
-
-_TINY = 1e-6
+from fjsp_desktop.sdk import Ints, IntTable, Out, Reals, RealTable
+from fjsp_plugins.algorithms.generations import Rows, evolve
+from fjsp_plugins.algorithms.normalising import Scale, first_scale, rescale
 
 
 @cache
@@ -29,117 +28,84 @@ def directions(objectives: int, size: int) -> RealTable:
 
 
 @cache
-def _unit_columns(objectives: int, size: int) -> RealTable:
+def unit_columns(objectives: int, size: int) -> RealTable:
+    """The directions at length 1, one to a column."""
     lines = directions(objectives, size)
     return np.ascontiguousarray((lines / np.linalg.norm(lines, axis=1, keepdims=True)).T)
 
 
-@sdk.kernel
-def _associate(
-    points: RealTable, units: RealTable, along: Out[Reals], niches: Out[Ints], gaps: Out[Reals]
-) -> None:
-    for row in range(len(points)):
-        squared = 0.0
-        for line in range(len(along)):
-            along[line] = 0.0
-        for objective in range(len(units)):
-            value = points[row, objective]
-            squared += value * value
-            for line in range(len(along)):
-                along[line] += value * units[objective, line]
-        nearest, longest = 0, along[0]
-        for line in range(len(along)):
-            if along[line] > longest:
-                nearest, longest = line, along[line]
-        niches[row], gaps[row] = nearest, np.sqrt(max(squared - longest * longest, 0.0))
-
-
-def associate(points: RealTable, size: int) -> tuple[Ints, Reals]:
-    """Each normalised point's nearest direction, and its distance from that line."""
-    units = _unit_columns(points.shape[1], size)
-    niches, gaps = np.empty(len(points), np.int32), np.empty(len(points))
-    _associate(points, units, np.empty(units.shape[1]), niches, gaps)
-    return niches, gaps
-
-
-def intercepts(extremes: RealTable, first_front: RealTable, everyone: RealTable) -> Reals:
-    """Where the plane through the extreme points cuts the axes. All are relative to the ideal."""
-    try:
-        slopes = np.linalg.solve(extremes, np.ones(len(extremes)))
-        if slopes.min() > 1e-300 and slopes.max() < 1 / _TINY:
-            return 1 / slopes
-    except np.linalg.LinAlgError:
-        pass
-    front, worst = first_front.max(axis=0), everyone.max(axis=0)
-    return np.where(front > _TINY, front, np.where(worst > _TINY, worst, 1.0))
-
-
-@sdk.kernel
-def _find_extremes(points: RealTable, ideal: Reals, extremes: Out[RealTable]) -> None:
-    """Let points replace the extreme point of an axis if they are nearer to that axis."""
-    for axis in range(len(ideal)):
-        least = _achievement(extremes[axis], ideal, axis)
-        for row in range(len(points)):
-            value = _achievement(points[row], ideal, axis)
-            if value < least:
-                least = value
-                for objective in range(len(ideal)):
-                    extremes[axis, objective] = points[row, objective]
-
-
 @sdk.inline
-def _achievement(point: Reals, ideal: Reals, axis: int) -> float:
-    worst = 0.0
-    for objective in range(len(ideal)):
-        weight = 1.0 if objective == axis else 1 / _TINY
-        worst = max(worst, (point[objective] - ideal[objective]) * weight)
-    return worst
+def associate(point: Reals, scale: Scale, units: RealTable, along: Reals) -> tuple[int, float]:
+    """The direction nearest to a point once it is normalised, and its squared distance from it."""
+    squared = 0.0
+    for line in range(units.shape[1]):
+        along[line] = 0.0
+    for objective in range(len(units)):
+        value = (point[objective] - scale.ideal[objective]) / scale.intercepts[objective]
+        squared += value * value
+        for line in range(units.shape[1]):
+            along[line] += value * units[objective, line]
+    nearest, longest = 0, along[0]
+    for line in range(units.shape[1]):
+        if along[line] > longest:
+            nearest, longest = line, along[line]
+    return nearest, squared - longest * longest
 
 
 @sdk.kernel
-def _queue(
-    niches: Ints, gaps: Reals, counts: Out[Ints], nearest: Out[Ints], turns: Out[Ints]
+def _take_turns(
+    values: RealTable,
+    ranks: Ints,
+    last: int,
+    scale: Scale,
+    units: RealTable,
+    order: Ints,
+    tallies: Out[IntTable],
+    room: Out[RealTable],
+    turns: Out[Reals],
 ) -> None:
-    """How full each candidate's niche is when its turn comes. An empty one takes its nearest."""
-    for row in range(len(niches)):
-        niche = niches[row]
-        if counts[niche] == 0 and (nearest[niche] < 0 or gaps[row] < gaps[nearest[niche]]):
-            nearest[niche] = row
-    for row in range(len(niches)):
-        niche = niches[row]
-        if nearest[niche] == row:
-            turns[row] = 0
-        else:
-            turns[row] = counts[niche] + (nearest[niche] >= 0)
-            counts[niche] += 1
+    """Add to each turn of the last front how full its niche is by then, taking rows in `order`.
+
+    An empty niche takes its nearest point first. Earlier fronts go before, and later ones after.
+    """
+    niches, counts, nearest, gaps = tallies[0], tallies[1], tallies[2], room[0]
+    rescale(scale, values, ranks)
+    for row in range(len(values)):
+        counts[row], nearest[row] = 0, -1
+    for row in order:
+        if ranks[row] <= last:
+            niches[row], gaps[row] = associate(values[row], scale, units, room[1])
+            niche, rival = niches[row], nearest[niches[row]]
+            counts[niche] += ranks[row] < last
+            if ranks[row] == last and (rival < 0 or gaps[row] < gaps[rival]):
+                nearest[niche] = row
+    for niche in range(units.shape[1]):
+        if counts[niche] > 0:
+            nearest[niche] = -1
+    for row in order:
+        if ranks[row] != last:
+            turns[row] = -1.0 if ranks[row] < last else np.inf
+        elif nearest[niches[row]] != row:
+            turns[row] += counts[niches[row]] + (nearest[niches[row]] >= 0)
+            counts[niches[row]] += 1
 
 
 class Niching:
     """NSGA-III's survival. It remembers the ideal and the extreme points between generations."""
 
     def __init__(self, objectives: int, rng: np.random.Generator) -> None:
-        self._rng = rng
-        self._ideal = np.full(objectives, np.inf)
-        self._extremes = np.full((objectives, objectives), np.inf)
+        self._rng, self._scale = rng, first_scale(objectives)
 
     def select(self, values: RealTable, count: int) -> Rows:
         """Whole fronts, then members of the last one for the emptiest niches."""
-        ranks = sdk.pareto_ranks(values)
-        sure, last = split_fronts(ranks, count)
-        rows = np.concatenate([sure, self._rng.permutation(last)])
-        first_front = values[ranks == 0]
-        self._ideal = ideal = np.minimum(self._ideal, first_front.min(axis=0))
-        _find_extremes(first_front, ideal, self._extremes)
-        if len(rows) == count:
-            return rows
-        reach = intercepts(self._extremes - ideal, first_front - ideal, values - ideal)
-        niches, gaps = associate((values[rows] - ideal) / reach, count)
-        counts = np.bincount(niches[: len(sure)], minlength=count).astype(np.int32)
-        turns, nearest = np.empty(len(last), np.int32), np.full(count, -1, np.int32)
-        _queue(niches[len(sure) :], gaps[len(sure) :], counts, nearest, turns)
-        # Niches that are equally full take their turns in a random order.
-        order = np.argsort(turns + self._rng.random(len(last)))
-        return np.concatenate([sure, rows[len(sure) + order[: count - len(sure)]]])
+        ranks, size = sdk.pareto_ranks(values), len(values)
+        last = int(np.bincount(ranks).cumsum().searchsorted(count))
+        # A random fraction makes niches that are equally full take their turns in a random order.
+        draws, turns = self._rng.random((2, size))
+        order, units = draws.argsort().astype(np.int32), unit_columns(values.shape[1], count)
+        room = np.empty((3, size), np.int32), np.empty((2, size))
+        _take_turns(values, ranks, last, self._scale, units, order, *room, turns)
+        return turns.argsort(kind="stable")[:count]
 
 
 def nsga3(search: sdk.Search) -> Iterator[sdk.Population]:
