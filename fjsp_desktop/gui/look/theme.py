@@ -6,7 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
+from fjsp_desktop.gui.look.style import DarkFusion
+
 _Role = QPalette.ColorRole
+_PALE_HIGHLIGHT = "#cfe0f8"
 _COLOURS = {  # light, dark
     (_Role.Window,): ("#f3f4f6", "#25282d"),
     (_Role.Base, _Role.ToolTipBase): ("#ffffff", "#1b1d21"),
@@ -48,11 +51,23 @@ def apply_theme(theme: Theme) -> None:
     hints, schemes = QApplication.styleHints(), Qt.ColorScheme
     wanted = {Theme.LIGHT: schemes.Light, Theme.DARK: schemes.Dark}.get(theme, schemes.Unknown)
     hints.setColorScheme(wanted)
-    if QApplication.style().name() != "fusion":
-        QApplication.setStyle("fusion")
     dark = (hints.colorScheme() if theme == Theme.SYSTEM else wanted) == schemes.Dark
+    if dark and not isinstance(QApplication.style(), DarkFusion):
+        QApplication.setStyle(DarkFusion())
+    elif not dark and QApplication.style().name() != "fusion":
+        QApplication.setStyle("fusion")
     QApplication.setPalette(_palette(dark))
+    QApplication.setPalette(_menu_palette(dark), "QMenu")
     QToolTip.setPalette(_palette(dark))
+
+
+def _menu_palette(dark: bool) -> QPalette:
+    """A menu's icons keep their colour in the highlighted row, so its text does too."""
+    palette = _palette(dark)
+    if not dark:
+        palette.setColor(_Role.Highlight, QColor(_PALE_HIGHLIGHT))
+        palette.setColor(_Role.HighlightedText, palette.color(_Role.Text))
+    return palette
 
 
 def _palette(dark: bool) -> QPalette:
