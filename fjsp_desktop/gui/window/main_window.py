@@ -29,6 +29,7 @@ from fjsp_desktop.gui.window.document import Document
 from fjsp_desktop.gui.window.examples import FIRST_EXAMPLE
 from fjsp_desktop.gui.window.filing import Filing
 from fjsp_desktop.gui.window.interpreter import Interpreter
+from fjsp_desktop.gui.window.keys import ReservedKeys
 from fjsp_desktop.gui.window.layout import restore_layout, store_layout
 from fjsp_desktop.gui.window.menus import add_menus
 from fjsp_desktop.gui.window.mishaps import Mishaps
@@ -73,6 +74,7 @@ class MainWindow(QMainWindow):
         self._solving = Solving(self.document, self.dock, self.commands, self.notices)
         self.planning = Planning(self.editor, self.dock.draft, self.view, self.commands.run)
         self._plugging = Plugging(self, self.document, self.commands, self.notices)
+        self._keys = ReservedKeys(self, self.commands.export_schedules)
         self._lay_out()
         add_menus(self)
         self._connect()
@@ -139,6 +141,7 @@ class MainWindow(QMainWindow):
         self.commands.show_schedules.triggered.connect(lambda: self._go_to(self.view))
         if isinstance(application := QApplication.instance(), QApplication):
             application.focusChanged.connect(self._tidy_dialog)
+            application.focusChanged.connect(self._keys.follow_focus)
         self.commands.show_solver.triggered.connect(self.dock.take_focus)
         self.commands.show_studies.triggered.connect(lambda: self._go_to(self.studies))
         self.document.changed.connect(lambda: self.studies.set_shop(self.editor.shop))

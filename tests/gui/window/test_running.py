@@ -1,6 +1,7 @@
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QLineEdit
 
 from fjsp_desktop.gui.window.examples import example
 from fjsp_desktop.results import Ending
@@ -8,7 +9,9 @@ from fjsp_desktop.runs import Registry
 from fjsp_desktop.shop import Operation, find_problems
 from tests.gui.driving import (
     ENDLESS,
+    QUICK,
     action,
+    answering,
     click,
     drop_in,
     rename_first_job,
@@ -107,6 +110,28 @@ def test_keep_searching_and_a_what_if_start_from_the_last_front(qtbot, window):
     assert continued.front.fastest.makespan <= good
     rename_first_job(window)
     assert solve(qtbot, window, generations=0).front.fastest.makespan <= good
+
+
+class LinuxField(QLineEdit):
+    """It claims Ctrl+E, as fields do on a Linux desktop but not on the offscreen platform."""
+
+    def event(self, event):
+        if event.type() == QEvent.Type.ShortcutOverride and event.key() == Qt.Key.Key_E:
+            event.accept()
+            return True
+        return super().event(event)
+
+
+def test_f5_runs_and_ctrl_e_exports_from_a_text_field(qtbot, window):
+    window.dock.draft.change(**QUICK)
+    qtbot.keyClick(window, Qt.Key.Key_F5)
+    wait_for_end(qtbot, window)
+    assert len(window.view.kept.runs) == 1
+    field = LinuxField(window)
+    field.show()
+    field.setFocus()
+    with answering(lambda dialog: dialog.reject()):
+        qtbot.keyClick(field, Qt.Key.Key_E, Qt.KeyboardModifier.ControlModifier)
 
 
 def test_the_example_has_a_real_trade_off(qtbot, window):
