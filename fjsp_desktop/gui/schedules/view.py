@@ -140,7 +140,7 @@ class SchedulesView(QWidget):
     def _make_actions(self) -> list[QAction | None]:
         make, choose, walk = partial(action, self), self.cards.choose, self.plots.walk
         commands = self.commands
-        self._tall = make("tall_chart", "&Tall chart", "F11", self._refresh, "gantt")
+        self._tall = make("tall_chart", "Tall &chart", "F11", self._refresh, "gantt")
         self._tall.setCheckable(True)
         self._least_late = make(
             "choose_least_late", "Least late", "Alt+4", partial(choose, 3), "clock"

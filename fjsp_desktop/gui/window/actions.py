@@ -38,10 +38,10 @@ class Actions:
             "keep_searching", "&Keep searching", "Go on from the schedules on screen", "Ctrl+F5"
         )
         self.stop = add("stop", "&Stop", "Stop, and keep the best so far", "Shift+F5", "Ctrl+.")
-        self.show_shop = add("show_shop", "Sho&p", "Go to the table of times", "Ctrl+1")
-        self.show_schedules = add("show_schedules", "&Schedules", "Go to the results", "Ctrl+2")
+        self.show_shop = add("show_shop", "S&hop", "Go to the table of times", "Ctrl+1")
+        self.show_schedules = add("show_schedules", "Sch&edules", "Go to the results", "Ctrl+2")
         self.show_solver = add("show_solver", "Sol&ver settings", "Go to the solver", "Ctrl+3")
-        self.show_studies = add("show_studies", "St&udies", "Compare solvers", "Ctrl+4")
+        self.show_studies = add("show_studies", "Stu&dies", "Compare solvers", "Ctrl+4")
         self.manage_plugins = add("manage_plugins", "&Manage…", "List, check and make plugins")
         self.reload_plugins = add("reload_plugins", "&Reload", "Load every plugin afresh")
         self.quick_start = add("quick_start", "&Quick start", "The steps and the keys", "F1")

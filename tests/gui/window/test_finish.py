@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractSpinBox,
     QComboBox,
+    QMenu,
     QTextBrowser,
     QWidget,
 )
@@ -73,6 +74,15 @@ def test_no_key_or_name_belongs_to_two_commands(window):
     keys = Counter(key.toString() for each in everywhere for key in each.shortcuts())
     names = Counter(each.objectName() for each in actions if each.objectName()[:1].isalpha())
     assert [key for key, count in (keys + names).items() if count > 1] == []
+
+
+def test_no_letter_belongs_to_two_entries_of_a_menu(window):
+    shared = []
+    for menu in (window.menuBar(), *window.findChildren(QMenu)):
+        texts = [each.text() for each in menu.actions() if "&" in each.text()]
+        letters = [text.partition("&")[2][0].lower() for text in texts]
+        shared += [t for t, letter in zip(texts, letters, strict=True) if letters.count(letter) > 1]
+    assert shared == []
 
 
 def test_the_quick_start_lists_the_keys(qtbot, window):
