@@ -87,9 +87,10 @@ class Card(QAbstractButton):
             beside = int(bool(face.figure) and not self._is_narrow)
             lines[beside] = write(lines[beside], face.caveat, small, muted, right=True)
             write(lines[self._is_narrow], face.figure, bold, _Role.Text, right=not self._is_narrow)
-            rest = write(lines[-2], face.line, plain, _Role.Text)
-            if self.fontMetrics().horizontalAdvance(face.tail) <= rest.width():
-                write(rest, face.tail, plain, muted)
+            whole = _fitted(plain, f"{face.line} {face.tail}", lines[-2].width())
+            rest = write(lines[-2], face.line, whole or plain, _Role.Text)
+            if whole:
+                write(rest, face.tail, whole, muted)
             if face.warns:
                 side = lines[-1].height()
                 icon("warning").paint(painter, QRect(_PAD_X, lines[-1].top(), side, side))
@@ -140,10 +141,7 @@ class Card(QAbstractButton):
         right: bool = False,
     ) -> QRect:
         """Write at one end of the room, a little smaller if need be, and give what is left."""
-        font, size = QFont(font), QFontInfo(font).pointSizeF()
-        for share in (0.92, 0.84):
-            if QFontMetrics(font).horizontalAdvance(text) > room.width():
-                font.setPointSizeF(size * share)
+        font = _fitted(font, text, room.width()) or _sizes(font)[-1]
         metrics, flags = QFontMetrics(font), Qt.AlignmentFlag
         short = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room.width() + 1)
         painter.setFont(font)
@@ -152,3 +150,16 @@ class Card(QAbstractButton):
         painter.drawText(room, side | flags.AlignVCenter, short)
         used = metrics.horizontalAdvance(f"{short} ") if short else 0
         return room.adjusted(0, 0, -used, 0) if right else room.adjusted(used, 0, 0, 0)
+
+
+def _sizes(font: QFont) -> list[QFont]:
+    """The font, and the smaller ones that can still be read."""
+    smaller = [QFont(font), QFont(font)]
+    for each, share in zip(smaller, (0.92, 0.84), strict=True):
+        each.setPointSizeF(QFontInfo(font).pointSizeF() * share)
+    return [font, *smaller]
+
+
+def _fitted(font: QFont, text: str, width: int) -> QFont | None:
+    """The largest size at which the text fits, if any does."""
+    return next((f for f in _sizes(font) if QFontMetrics(f).horizontalAdvance(text) <= width), None)
