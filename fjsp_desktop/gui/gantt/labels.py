@@ -8,6 +8,9 @@ from fjsp_desktop.gui.gantt.geometry import Boxes, Pane
 from fjsp_desktop.gui.gantt.ruler import Ruler
 from fjsp_desktop.gui.gantt.scene import one_line
 
+_PIN_ROOM = 9
+"""Pixels that a label leaves to the pin at the start of its bar."""
+
 
 def paint_labels(canvas: Canvas, pane: Pane, bars: Boxes, fills: NDArray[np.intp]) -> None:
     """Label the bars that have room, in the middle of what can be seen of each."""
@@ -15,7 +18,8 @@ def paint_labels(canvas: Canvas, pane: Pane, bars: Boxes, fills: NDArray[np.intp
     size = font.pixelSize()
     if bars.height < size:
         return
-    lefts = np.maximum(bars.lefts, pane.lanes.left())
+    pinned = np.isin(bars.owners, list(pane.scene.pins))
+    lefts = np.maximum(bars.lefts + _PIN_ROOM * pinned, pane.lanes.left())
     widths = np.minimum(bars.lefts + bars.widths, pane.lanes.right()) - lefts
     roomy = bars._replace(lefts=lefts, widths=widths).only(widths >= size * 1.2)
     ruler, steps, is_tall = canvas.ruler, pane.scene.shop.operations, bars.height >= 2.5 * size
