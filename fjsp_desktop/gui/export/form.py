@@ -94,7 +94,7 @@ class ExportForm(QWidget):
         title = {
             Scope.CHOSEN: "C&hosen",
             Scope.SHORTLIST: "&Shortlist",
-            Scope.FRONT: "&Whole front",
+            Scope.FRONT: "&Whole run",
         }
         button = QRadioButton(f"{title[scope]}: {menu_text(detail)}")
         button.setEnabled(bool(named))

@@ -108,7 +108,7 @@ class AdvancedForm(QWidget):
     def _add_early_stop(self) -> None:
         draft, box = self._draft, QCheckBox("Stop once nothing improves")
         box.setObjectName("stop_early")
-        box.setToolTip(tip("End before a limit that you set, if the front has settled."))
+        box.setToolTip(tip("End before a limit that you set, once the schedules stop improving."))
         box.setChecked(draft.settings.stop_early)
         box.toggled.connect(lambda ticked: draft.change(stop_early=ticked))
         self._form.addRow(box)
