@@ -4,12 +4,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPalette
 from PySide6.QtWidgets import QProxyStyle, QStyle, QStyleOption, QWidget
 
-_Element = QStyle.PrimitiveElement
+_Element, _State, _Role = QStyle.PrimitiveElement, QStyle.StateFlag, QPalette.ColorRole
 _TICKED = (_Element.PE_IndicatorCheckBox, _Element.PE_IndicatorRadioButton)
 
 
 class DarkFusion(QProxyStyle):
-    """Gives tick boxes and radio buttons a light rim; Fusion's own is darker than the window."""
+    """Gives tick boxes and text fields a light rim; Fusion's own is darker than the window."""
 
     def __init__(self) -> None:
         super().__init__("fusion")
@@ -23,16 +23,23 @@ class DarkFusion(QProxyStyle):
     ) -> None:
         super().drawPrimitive(element, option, painter, widget)
         if element in _TICKED:
-            _draw_rim(option, painter, is_round=element == _Element.PE_IndicatorRadioButton)
+            is_round = element == _Element.PE_IndicatorRadioButton
+            radius = option.rect.height() / 2 if is_round else 1
+            _draw_rim(option, painter, _tick_role(option.state), radius)
+        elif element == _Element.PE_FrameLineEdit and not option.state & _State.State_HasFocus:
+            _draw_rim(option, painter, _Role.Light, 2)
 
 
-def _draw_rim(option: QStyleOption, painter: QPainter, *, is_round: bool) -> None:
-    states, roles = QStyle.StateFlag, QPalette.ColorRole
-    role = roles.PlaceholderText if option.state & states.State_Enabled else roles.Mid
-    if option.state & states.State_HasFocus and option.state & states.State_KeyboardFocusChange:
-        role = roles.Link
+def _tick_role(state: QStyle.StateFlag) -> QPalette.ColorRole:
+    if state & _State.State_HasFocus and state & _State.State_KeyboardFocusChange:
+        return _Role.Link
+    return _Role.PlaceholderText if state & _State.State_Enabled else _Role.Mid
+
+
+def _draw_rim(
+    option: QStyleOption, painter: QPainter, role: QPalette.ColorRole, radius: float
+) -> None:
     rim = option.rect.toRectF().adjusted(0.5, 0.5, -0.5, -0.5)
-    radius = rim.height() / 2 if is_round else 1
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(option.palette.color(role))

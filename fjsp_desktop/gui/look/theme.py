@@ -57,7 +57,8 @@ def apply_theme(theme: Theme) -> None:
     elif not dark and QApplication.style().name() != "fusion":
         QApplication.setStyle("fusion")
     QApplication.setPalette(_palette(dark))
-    QApplication.setPalette(_menu_palette(dark), "QMenu")
+    # The stubs ask for bytes, which PySide refuses.
+    QApplication.setPalette(_menu_palette(dark), "QMenu")  # type: ignore[arg-type]
     QToolTip.setPalette(_palette(dark))
 
 
