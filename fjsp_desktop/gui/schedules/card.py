@@ -87,10 +87,9 @@ class Card(QAbstractButton):
             beside = int(bool(face.figure) and not self._is_narrow)
             lines[beside] = write(lines[beside], face.caveat, small, muted, right=True)
             write(lines[self._is_narrow], face.figure, bold, _Role.Text, right=not self._is_narrow)
-            whole = _fitted(plain, f"{face.line} {face.tail}", lines[-2].width())
-            rest = write(lines[-2], face.line, whole or plain, _Role.Text)
-            if whole:
-                write(rest, face.tail, whole, muted)
+            whole = f"{face.line} {face.tail}".strip()
+            has_room = _fitted(plain, whole, lines[-2].width()) is not None
+            write(lines[-2], whole if has_room else face.line, plain, _Role.Text)
             if face.warns:
                 side = lines[-1].height()
                 icon("warning").paint(painter, QRect(_PAD_X, lines[-1].top(), side, side))
