@@ -18,6 +18,9 @@ _LONGEST_UNIT = 20
 class _Switch(QTabBar):
     """Underlines its choice, since mistaking rates for times is costly."""
 
+    def tabSizeHint(self, index: int) -> QSize:
+        return super().tabSizeHint(index) + QSize(0, 2)  # Or the unchosen tab's "kg" reads "kq".
+
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         tab = self.tabRect(self.currentIndex())
