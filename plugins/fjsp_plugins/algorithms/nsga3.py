@@ -105,7 +105,8 @@ class Niching:
         order, units = draws.argsort().astype(np.int32), unit_columns(values.shape[1], count)
         room = np.empty((3, size), np.int32), np.empty((2, size))
         _take_turns(values, ranks, last, self._scale, units, order, *room, turns)
-        return turns.argsort(kind="stable")[:count]
+        rows: Rows = turns.argsort(kind="stable")[:count]
+        return rows
 
 
 def nsga3(search: sdk.Search) -> Iterator[sdk.Population]:
