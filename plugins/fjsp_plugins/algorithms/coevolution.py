@@ -80,7 +80,7 @@ def _next_generation(
 ) -> tuple[sdk.Population, list[Rows]]:
     """The children of all subpopulations are scored together, which keeps every core busy."""
     first, *others = (
-        search.cross(population, rows[search.rng.integers(len(rows), size=len(rows))], name)
+        search.cross(population, search.rng.permutation(rows), name)
         for name, rows in zip(search.crossovers, groups, strict=True)
     )
     pool = population.join(search.evaluate(search.mutate(first.join(*others))))

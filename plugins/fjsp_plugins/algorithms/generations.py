@@ -20,7 +20,7 @@ def evolve(search: sdk.Search, survive: Survival) -> Iterator[sdk.Population]:
     population = pool.take(rows)
     while True:
         if costs is None:
-            mates = search.rng.integers(search.size, size=search.size)
+            mates = search.rng.permutation(search.size)
         else:
             mates = tournament(costs, search.rng)
         pool = population.join(search.evaluate(search.mutate(search.cross(population, mates))))
@@ -30,8 +30,8 @@ def evolve(search: sdk.Search, survive: Survival) -> Iterator[sdk.Population]:
 
 
 def tournament(costs: sdk.Reals, rng: np.random.Generator) -> Rows:
-    """As many winners of binary tournaments as there are individuals."""
-    one, other = rng.integers(len(costs), size=(2, len(costs)))
+    """As many winners of binary tournaments as there are individuals. Each enters two."""
+    one, other = rng.permutation(len(costs)), rng.permutation(len(costs))
     winners: Rows = np.where(costs[one] <= costs[other], one, other)
     return winners
 
