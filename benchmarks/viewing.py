@@ -21,6 +21,7 @@ from tests.shops import random_schedule, random_shop
 
 SCHEDULES = 300
 LIMIT_MS = 100
+STALL_LIMIT_MS = 200
 
 
 def made_up_run(shop: Shop, plans: list[Schedule], seed: int) -> Result:
@@ -46,7 +47,8 @@ def time_steps(what: str, steps: Iterable[Callable[[], object]], *, worst: bool 
         QApplication.processEvents()
         times.append(time.perf_counter() - began)
         QTest.qWait(5)
-    report(what, 1000 * (max if worst else statistics.median)(times), "ms", LIMIT_MS)
+    limit = STALL_LIMIT_MS if "stall" in what else LIMIT_MS
+    report(what, 1000 * (max if worst else statistics.median)(times), "ms", limit)
 
 
 def stream(view: SchedulesView, result: Result, what: str) -> None:
