@@ -18,6 +18,8 @@ from fjsp_desktop.studies.running.bench import Bench
 from fjsp_desktop.studies.running.orders import Order, Outcome
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(256 << 20), "MALLOC_MMAP_THRESHOLD_": str(32 << 20)}
+"""Or glibc hands each generation's arrays back, and faults them in again for the next."""
 
 
 class _DiedError(Exception):
@@ -78,7 +80,7 @@ class Worker:
                     [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
-                    env=os.environ | _ONE_THREAD,
+                    env=_KEEP_MEMORY | os.environ | _ONE_THREAD,
                     start_new_session=True,  # Ctrl-C is for the study to handle.
                     creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
                 )
