@@ -6,10 +6,13 @@ from fjsp_desktop.files.shops import write_shop
 from fjsp_desktop.runs import Registry
 from fjsp_desktop.shop import InputError
 from fjsp_desktop.studies import lay_out, read_plan, ready_plans, write_plan
+from fjsp_desktop.studies.planning.shops import shops_in
 from tests.shops import SHARED, needs_shared, random_shop
 from tests.studies.plans import COE, SBX, TOP, study_of, write_plan_text
 
 FJSPLIB = "2 2\n2 2 0 3 1 4 1 1 2\n1 2 0 5 1 1\n"
+PRECEDENCES = "3 1 2\n0 1 0\n2 0 3 1 4\n1 1 2\n2 0 5 1 1\n"
+"""The same shop in the layout for assembly shops."""
 
 
 @pytest.mark.parametrize(
@@ -25,6 +28,14 @@ FJSPLIB = "2 2\n2 2 0 3 1 4 1 1 2\n1 2 0 5 1 1\n"
         ("version = 2\n" + TOP + COE, "version must be 1"),
         (TOP + COE + "runs = 4\n", "solver 1: runs belongs at the top"),
         (TOP + COE + SBX.replace("sbx", "xbs"), "solver 2: there is no crossover named xbs"),
+        (
+            TOP + SBX + "sbx.index = 5\n",
+            "solver 1: write a component's parameter as parameters.sbx.index",
+        ),
+        (TOP + COE + "sweep.population = [4]\n", "solver 1: sweep belongs at the top"),
+        ("seed = 4\n" + TOP + COE, "runs = 10, at the top, uses the seeds 1 to 10"),
+        (TOP + 'parameters.decoder = "x"\n' + COE, "with its component, not decoder"),
+        (TOP + 'sweep.crossover = [["cx", "ox"]]\n' + COE, "each value is one number or name"),
         (TOP + COE + COE, "solver 2: solver 1 is also called nsga3-coe"),
         (TOP + SBX + "parameters.sbx.indx = 3\n", "solver 1: no component of this run has"),
         (TOP + SBX + "parameters.sbx.index = -3\n", "solver 1: sbx.index must be a number from 0"),
@@ -83,8 +94,20 @@ def test_a_sweep_of_one_solver_compares_its_values(tmp_path):
     assert list(comparison.headings) == ["nsga3-coe (population 4)", "nsga3-coe (population 6)"]
 
 
-def test_a_solvers_own_limit_takes_the_place_of_the_plans(tmp_path):
-    timed = study_of(tmp_path, TOP + COE + 'name = "timed"\ntime_limit = 2\n').contenders["timed"]
+def test_a_solver_with_its_own_population_starts_like_its_rivals_at_each_swept_one(tmp_path):
+    more = '[sweep]\npopulation = [6, 12]\n[start]\nalgorithm = "nsga2"\ngenerations = 2\n'
+    study = study_of(tmp_path, TOP + more + COE + SBX + "population = 10\n")
+    lined_up = [[study.contenders[name] for name in each.headings] for each in study.comparisons]
+    assert [[(c.start.population, c.settings.population) for c in row] for row in lined_up] == [
+        [(6, 6), (6, 10)],
+        [(12, 12), (12, 10)],
+    ]
+
+
+@pytest.mark.parametrize("sweep", ["", "sweep.generations = [2, 3]\n"])
+def test_a_solvers_own_limit_takes_the_place_of_the_plans(tmp_path, sweep):
+    text = TOP + sweep + SBX + COE + 'name = "timed"\ntime_limit = 2\n'
+    timed = study_of(tmp_path, text).contenders["timed"]
     assert (timed.settings.generations, timed.settings.time_limit) == (None, 2)
 
 
@@ -111,6 +134,47 @@ def test_ready_plans_find_downloaded_files_under_their_own_names_and_seed_their_
     assert {shop.carbon_caveat for shop in study.shops.values()} == {"made-up rates"}
     assert ready("variants", tmp_path, []).shops == study.shops
     assert any("lacks ka2, ka5, mk01" in warning for warning in said)
+
+
+def download(folder, **texts):
+    """mk04 in a subfolder for each text."""
+    for name, text in texts.items():
+        (folder / name).mkdir()
+        (folder / name / "mk04.txt").write_text(text)
+
+
+def test_a_collection_may_hold_each_shop_again_in_the_same_or_a_foreign_layout(tmp_path):
+    download(tmp_path, fajsp=PRECEDENCES, fjsp=FJSPLIB, spare=FJSPLIB)
+    said = []
+    assert len(ready("variants", tmp_path, said).shops["mk04"].operations) == 3
+    assert not any("differing" in warning for warning in said)
+
+
+def test_namesakes_that_differ_get_a_warning_that_names_the_one_in_use(tmp_path):
+    download(tmp_path, new="1 1\n1 1 1 7\n", old=FJSPLIB)
+    said = []
+    assert len(ready("variants", tmp_path, said).shops["mk04"].operations) == 1
+    used, other = (tmp_path / name / "mk04.txt" for name in ("new", "old"))
+    assert f"for mk04; the first is used, such as {used} and not {other}" in said[-1]
+
+
+def test_namesakes_of_which_none_can_be_read_are_refused_with_the_first_ones_fault(tmp_path):
+    download(tmp_path, one=PRECEDENCES, two=PRECEDENCES)
+    with pytest.raises(InputError, match=r"one.mk04.txt.*line 2"):
+        ready("variants", tmp_path, [])
+
+
+def test_namesakes_are_told_apart_by_the_plans_folders_and_then_by_its_suffix(tmp_path):
+    download(tmp_path, edata=FJSPLIB, rdata=FJSPLIB, vdata=FJSPLIB)
+    (tmp_path / "rdata" / "mk04.fjs").write_text("1 1\n1 1 1 7\n")
+    said = []
+    assert shops_in(tmp_path, ["old/vdata/mk04.txt", "old/rdata/mk04.txt"], said.append) == {
+        "vdata/mk04": tmp_path / "vdata" / "mk04.txt",
+        "rdata/mk04": tmp_path / "rdata" / "mk04.txt",
+    }
+    assert said == []
+    with pytest.raises(InputError, match="one/mk04 and two/mk04 would both be"):
+        shops_in(tmp_path, ["one/mk04.txt", "two/mk04.txt"], said.append)
 
 
 def test_a_ready_plan_takes_any_folder_of_shops(tmp_path):

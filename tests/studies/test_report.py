@@ -1,16 +1,24 @@
+import itertools
+import json
 import math
 import os
 import re
 import shutil
 import subprocess
+import sys
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from scipy import stats
 
+from fjsp_desktop.files.shops import write_shop
 from fjsp_desktop.runs import measure
 from fjsp_desktop.studies import Report, write_report
+from fjsp_desktop.studies.report.rank_sum import rank_sum_test
+from fjsp_desktop.studies.report.sheets import table_csv
 from fjsp_desktop.studies.report.statistics import holm
+from tests.shops import random_shop
 from tests.studies.plans import COE, SBX, TOP, ledger_of, study_of, table
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -53,6 +61,74 @@ def point(trial):
 def test_holm_raises_the_smallest_p_the_most_and_keeps_their_order():
     assert holm([0.01, 0.04, 0.03, 0.005]) == pytest.approx([0.03, 0.06, 0.06, 0.02])
     assert holm([0.7, 0.6]) == [1, 1]
+
+
+@pytest.mark.parametrize(("runs", "p"), [(3, 2 / 20), (4, 2 / 70), (5, 2 / 252)])
+def test_runs_that_repeat_one_value_are_no_surer_than_their_number_allows(runs, p):
+    assert rank_sum_test(np.zeros(runs), np.ones(runs)) == (pytest.approx(p), True)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_rank_sum_test_agrees_with_trying_every_split_of_tied_runs(seed):
+    rng = np.random.default_rng(seed)
+    own, other = (rng.integers(low, 5, rng.integers(2, 7)).astype(float) for low in (0, 2))
+    ranks = stats.rankdata([*own, *other])
+    sums = np.array([sum(split) for split in itertools.combinations(ranks, len(own))])
+    total = ranks[: len(own)].sum()
+    p = min(2 * min((sums <= total).mean(), (sums >= total).mean()), 1)
+    assert rank_sum_test(own, other) == (pytest.approx(p), total < sums.mean() - 1e-9)
+
+
+@pytest.mark.parametrize(("runs", "method"), [(30, "exact"), (31, "asymptotic")])
+def test_the_rank_sum_test_is_scipys_without_ties(runs, method):
+    own, other = np.random.default_rng(1).random((2, runs)) + np.array([[0.2], [0]])
+    p = stats.mannwhitneyu(own, other, method=method).pvalue
+    assert rank_sum_test(own, other) == (pytest.approx(p), False)
+
+
+def test_a_difference_that_only_holms_correction_doubts_is_a_tie(tmp_path):
+    def front(trial):  # Of b's 25 pairings with a, it loses two: p = 8/252.
+        level = {"a": [4, 6, 7, 8, 9], "b": [0, 1, 2, 3, 6.5], "c": [4, 6, 7, 8, 9]}
+        return [[level[trial.contender][trial.seed - 1]] * 3]
+
+    b = Report(ledger_of(three(tmp_path), front)).findings[1].summaries["a", "b"]
+    assert (b.p, b.p_holm, b.verdict) == (pytest.approx(8 / 252), pytest.approx(16 / 252), "tie")
+
+
+def test_a_solver_without_any_run_leaves_the_others_their_ranks(tmp_path):
+    study = three(tmp_path, "sweep.population = [4, 6]\n")
+    report = Report(ledger_of(study, lambda t: None if t.contender[0] == "b" else point(t)))
+    (ranks, figure), means = report.sections[0].exhibits, report.sections[1].exhibits[0]
+    assert [cell.text for cell in ranks.rows[0][1]] == ["2", "", "4"]
+    assert [line[:, 1].tolist() for line in figure.panels[0].series] == [[2, 2], [], [4, 4]]
+    assert means.notes[-1].endswith("without a rank: b.")
+
+
+def test_an_exported_table_says_which_means_rest_on_fewer_runs(tmp_path):
+    ledger = ledger_of(three(tmp_path), lambda t: None if t[1:3] > ("c", 2) else point(t))
+    report = Report(ledger)
+    write_report(report, tmp_path)
+    (tmp_path / "shown.csv").write_text(table_csv(report.sections[0].exhibits[0]), "utf-8")
+    first, *_, last = table(tmp_path / "shown.csv")
+    assert (first["b remark"], first["c remark"]) == ("", "(2 runs)")
+    assert "is not finished" in last["Shop"]
+    for name in ("tables/hypervolume.tex", "report.html"):
+        text = (tmp_path / name).read_text("utf-8")
+        assert ("(2 runs)" in text, "(5 runs)" in text, "not finished" in text) == (
+            True,
+            False,
+            True,
+        )
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a file's name is always text")
+def test_a_shop_whose_file_name_is_not_utf8_is_reported(tmp_path):
+    write_shop(random_shop(3), tmp_path / os.fsdecode(b"gr\xf6sse.csv"))
+    study = study_of(tmp_path, 'shops = ["gr*.csv"]\nruns = 2\n' + COE + 'name = "a"\n')
+    write_report(Report(ledger_of(study, point)), tmp_path)
+    assert table(tmp_path / "runs.csv")[0]["shop"] == r"gr\xf6sse"
+    files = json.loads((tmp_path / "study.json").read_text("utf-8"))["study"]["shops"]
+    assert files == {r"gr\xf6sse": str(tmp_path / r"gr\xf6sse.csv")}
 
 
 def test_the_statistics_of_a_hand_worked_study(tmp_path):
@@ -153,6 +229,20 @@ def test_a_name_stays_text_in_every_file(tmp_path):
     assert HOSTILE not in (tmp_path / "report.html").read_text("utf-8")
     drawing = ElementTree.parse(tmp_path / "figures/convergence-of-igd.svg")
     assert HOSTILE in drawing.getroot().itertext()
+
+
+def test_a_title_a_group_and_a_shops_name_stay_text_too(tmp_path):
+    write_shop(random_shop(3), tmp_path / "=&_1%.csv")
+    top = f"title = '{HOSTILE}'\nshops = ['=&_1%.csv']\nruns = 2\n"
+    study = study_of(tmp_path, top + COE + 'name = "a"\n' + SBX + f"group = '{HOSTILE}'\n")
+    write_report(Report(ledger_of(study, point)), tmp_path)
+    row = table(tmp_path / "tables/summary.csv")[0]
+    assert (row["group"], row["shop"]) == (f"'{HOSTILE}", "'=&_1%")
+    text = (tmp_path / "tables/b-_1-hypervolume.tex").read_text("utf-8")
+    assert (r"\caption{=$<$b$>$\&\_1\%," in text, r"=\&\_1\% &" in text) == (True, True)
+    assert "&_1" not in (tmp_path / "report.html").read_text("utf-8")
+    drawing = ElementTree.parse(tmp_path / "figures/b-_1-convergence-of-igd.svg")
+    assert "=&_1%" in drawing.getroot().itertext()
 
 
 @pytest.mark.skipif(not BROWSER, reason="no chromium on the path")

@@ -88,7 +88,7 @@ def _require_effect(plan: Plan, contenders: list[Contender]) -> None:
             known = ", ".join(sorted(taken)) or "none"
             raise InputError(f"no solver has the parameter {key}; they take {known}")
     for key in plan.sweep:
-        if all(key in solver.given for solver in plan.solvers):
+        if all(_is_own(key, solver.given) for solver in plan.solvers):
             raise InputError(f"every solver sets {key} itself, so the sweep changes nothing")
 
 
@@ -120,7 +120,8 @@ def _contender(plan: Plan, solver: Solver, point: _Given, registry: Registry) ->
     applied = {
         key: value
         for key, value in point.items()
-        if key not in solver.given and (key in SETTINGS or key in settings.parameters)
+        if (not _is_own(key, solver.given) and (key in SETTINGS or key in settings.parameters))
+        or (key == "population" and plan.start is not None and plan.start.population is None)
     }
     name = solver_name(solver, plan)
     return Contender(f"{name} ({_in_words(applied)})" if applied else name, name, settings)
@@ -136,13 +137,17 @@ def _start(plan: Plan, point: _Given, registry: Registry) -> Settings:
 
 
 def _settled(plan: Plan, point: _Given, own: _Given, registry: Registry) -> Settings:
-    """With every default filled in. A limit of its own lifts both of the plan's."""
-    limited = any(key in own for key in _LIMITS)
-    shared = {key: value for key, value in plan.given.items() if not (limited and key in _LIMITS)}
-    settings = settings_of({**shared, **point, **own}, plan.objectives)
+    """With every default filled in."""
+    shared = {key: each for key, each in {**plan.given, **point}.items() if not _is_own(key, own)}
+    settings = settings_of({**shared, **own}, plan.objectives)
     own_parameters = {key: value for key, value in own.items() if key not in SETTINGS}
     require_used(registry, replace(settings, parameters=own_parameters))
     return replace(gather(registry, settings).settings, threads=1)
+
+
+def _is_own(key: str, own: _Given) -> bool:
+    """Whether a solver settles it for itself. A limit of its own lifts both of the plan's."""
+    return any(each in own for each in (_LIMITS if key in _LIMITS else (key,)))
 
 
 def _in_words(point: _Given) -> str:

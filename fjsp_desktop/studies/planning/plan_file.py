@@ -5,7 +5,7 @@ import contextlib
 import difflib
 import json
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -29,7 +29,10 @@ _WANTED = {
     ("runs",): f"a whole number from 1 to {MOST_RUNS:,}",
     ("objectives", "metrics", "curves"): "a list of names in quotes",
     ("curve_every",): "a whole number from 1",
-    ("sweep",): "a table of lists, such as [sweep] with population = [100, 200] below it",
+    ("sweep",): (
+        "a table of lists, such as [sweep] with population = [100, 200] below it, "
+        "in which each value is one number or name"
+    ),
     ("start",): "a table that begins with [start]",
     ("solvers",): "tables that each begin with [[solvers]]",
 }
@@ -111,14 +114,20 @@ def _checked(table: Mapping[str, Any], kind: type[_Table]) -> _Table:
     types, values = {f.name: f.type for f in msgspec.structs.fields(kind)}, {}
     for key, value in table.items():
         if key not in types:
+            if isinstance(value, dict) and value and not _nearest(key, Plan.__struct_fields__):
+                dotted = f"{key}.{next(iter(value))}"
+                raise InputError(f"write a component's parameter as parameters.{dotted}")
             raise InputError(_unknown(key, list(types)))
-        dotted = key in ("parameters", "sweep") and isinstance(value, dict)
+        is_nested = key in ("parameters", "sweep") and isinstance(value, dict)
         try:
-            values[key] = msgspec.convert(_flat(value) if dotted else value, types[key])
+            values[key] = msgspec.convert(_flat(value) if is_nested else value, types[key])
         except msgspec.ValidationError:
             wanted = next(text for keys, text in _WANTED.items() if key in keys)
             shown = json.dumps(value, default=str, ensure_ascii=False)[:80]
             raise InputError(f"{key} must be {wanted}, not {shown}") from None
+    for key in values.get("parameters", ()):
+        if "." not in key:
+            raise InputError(f"a parameter is named like sbx.index, with its component, not {key}")
     return kind(**values)
 
 
@@ -146,6 +155,12 @@ def _check_sweep(key: str, values: tuple[object, ...]) -> None:
 def _unknown(key: str, known: list[str], misplaced: bool = True) -> str:
     if misplaced and key in Plan.__struct_fields__:
         return f"{key} belongs at the top of the plan, above the first line in brackets"
-    if nearest := difflib.get_close_matches(key.lower(), known, 1):
-        return f"there is no key {key}; did you mean {nearest[0]}?"
+    if key in ("seed", "seeds"):
+        return f"there is no key {key}; runs = 10, at the top, uses the seeds 1 to 10"
+    if nearest := _nearest(key, known):
+        return f"there is no key {key}; did you mean {nearest}?"
     return f"there is no key {key}; choose from {', '.join(known)}"
+
+
+def _nearest(key: str, known: Sequence[str]) -> str:
+    return next(iter(difflib.get_close_matches(key.lower(), known, 1)), "")

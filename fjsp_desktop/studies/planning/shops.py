@@ -1,15 +1,19 @@
 """Finding and reading a plan's shops."""
 
+import contextlib
 import glob
+import os
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from itertools import takewhile
 from pathlib import Path
 
 from fjsp_desktop.files.project import SUFFIX, load_project
 from fjsp_desktop.files.shops import SUFFIXES, AmbiguityError, Reading, read_shop
 from fjsp_desktop.shop import InputError, Shop, find_problems
 from fjsp_desktop.shop.generate import with_made_up_rates
+from fjsp_desktop.studies.planning.fingerprints import shop_digest
 from fjsp_desktop.studies.store import MANIFEST
 
 Warn = Callable[[str], None]
@@ -35,10 +39,15 @@ def shops_in(folder: Path, entries: Sequence[str], warn: Warn) -> dict[str, Path
     """The plan's shops, by name, from anywhere below a folder. If it has none, all its own."""
     if not folder.is_dir():
         raise InputError(f"{folder}: there is no such folder of shops")
-    files = sorted(filter(_is_shop, folder.rglob("*")), key=lambda file: (len(file.parts), file))
-    present = {_usual_name(file): file for file in reversed(files)}
-    wanted = {Path(entry).stem: _usual_name(Path(entry)) for entry in entries}
-    found = {name: present[usual] for name, usual in wanted.items() if usual in present}
+    present: dict[str, list[Path]] = {}
+    for file in sorted(filter(_is_shop, folder.rglob("*")), key=lambda f: (len(f.parts), f)):
+        present.setdefault(_usual_name(file), []).append(file)
+    wanted = _named([Path(entry) for entry in entries])
+    found = {
+        name: _versions(_most_alike(entry, present[usual]))
+        for name, entry in wanted.items()
+        if (usual := _usual_name(entry)) in present
+    }
     if not found:
         everything = _named(_files(".", folder))
         if entries:
@@ -46,7 +55,22 @@ def shops_in(folder: Path, entries: Sequence[str], warn: Warn) -> dict[str, Path
         return everything
     if missing := [name for name in wanted if name not in found]:
         warn(f"{folder} lacks {', '.join(missing)}; the study goes on with the other shops")
-    return found
+    if doubtful := {name: files for name, files in found.items() if len(files) > 1}:
+        used, other, *_ = next(iter(doubtful.values()))
+        warn(
+            f"{folder} has differing files for {', '.join(doubtful)}; "
+            f"the first is used, such as {used} and not {other}"
+        )
+    takers: dict[Path, str] = {}
+    for name, (file, *_) in found.items():
+        if takers.setdefault(file, name) != name:
+            raise InputError(f"in {folder}, {takers[file]} and {name} would both be {file}")
+    return {name: file for file, name in takers.items()}
+
+
+def printable(name: str | Path) -> str:
+    """A file's name as text that can be written, even if its bytes are not UTF-8."""
+    return os.fsencode(name).decode(errors="backslashreplace")
 
 
 def load_shop(path: Path, made_up_seed: int | None, warn: Warn) -> Shop:
@@ -67,6 +91,27 @@ def load_shop(path: Path, made_up_seed: int | None, warn: Warn) -> Shop:
     if made_up_seed is not None and reading.shop.has_placeholder_rates:
         return with_made_up_rates(reading.shop, made_up_seed)
     return reading.shop
+
+
+def _most_alike(entry: Path, namesakes: list[Path]) -> list[Path]:
+    """Those that lie in the entry's folders, as far as any does, and then have its suffix."""
+
+    def likeness(file: Path) -> tuple[int, bool]:
+        folders = zip(reversed(entry.parent.parts), reversed(file.parent.parts), strict=False)
+        shared = sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], folders))
+        return shared, file.suffix.lower() == entry.suffix.lower()
+
+    best = max(map(likeness, namesakes))
+    return [file for file in namesakes if likeness(file) == best]
+
+
+def _versions(namesakes: list[Path]) -> list[Path]:
+    """A file for each different shop. A collection may also hold layouts that are not ours."""
+    versions: dict[str, Path] = {}
+    for file in namesakes if len(namesakes) > 1 else ():
+        with contextlib.suppress(InputError):
+            versions.setdefault(shop_digest(load_shop(file, None, lambda _: None)), file)
+    return list(versions.values()) or namesakes[:1]
 
 
 def _files(entry: str, base: Path) -> list[Path]:
@@ -108,6 +153,6 @@ def _named(files: Sequence[Path]) -> dict[str, Path]:
     choices = [(f.stem, f.name, f"{f.absolute().parent.name}/{f.stem}", str(f)) for f in files]
     counts = Counter(name for names in choices for name in set(names))
     return {
-        next((name for name in names if counts[name] == 1), names[-1]): file
+        printable(next((name for name in names if counts[name] == 1), names[-1])): file
         for names, file in zip(choices, files, strict=True)
     }

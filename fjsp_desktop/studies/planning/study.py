@@ -15,7 +15,7 @@ from fjsp_desktop.studies.planning import fingerprints
 from fjsp_desktop.studies.planning.contenders import Comparison, Contender, line_up
 from fjsp_desktop.studies.planning.plan import Plan
 from fjsp_desktop.studies.planning.plan_file import at
-from fjsp_desktop.studies.planning.shops import Warn, listed_shops, load_shop, shops_in
+from fjsp_desktop.studies.planning.shops import Warn, listed_shops, load_shop, printable, shops_in
 from fjsp_desktop.studies.store import VERSION
 
 ROW_METRICS = ("hv", "igd", "gd")
@@ -41,6 +41,7 @@ class Study:
     title: str
     registry: Registry
     shops: Mapping[str, Shop]
+    files: Mapping[str, Path]
     contenders: Mapping[str, Contender]
     comparisons: tuple[Comparison, ...]
     codes: Mapping[str, str]
@@ -94,8 +95,10 @@ def lay_out(
             raise InputError(f"it asks for {count:,} runs, and {_MOST_TRIALS:,} is the most")
         shops = {name: load_shop(file, plan.made_up_rates, warn) for name, file in files.items()}
         codes = {each.name: _code(each, registry) for each in contenders}
-    named, title = {each.name: each for each in contenders}, plan.title or path.stem
-    return Study(plan, title, registry, shops, named, tuple(comparisons), codes, metrics, curves)
+    named, title = {each.name: each for each in contenders}, plan.title or printable(path.stem)
+    return Study(
+        plan, title, registry, shops, files, named, tuple(comparisons), codes, metrics, curves
+    )
 
 
 def _code(contender: Contender, registry: Registry) -> str:

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TypeVar
 
 from fjsp_desktop.results import Settings
@@ -56,7 +57,7 @@ class Report:
         product = " × ".join(f"{count:,} {word}{'s' * (count != 1)}" for count, word in sizes)
         return f"{product}: {sum(tally.done.values()):,} of {tally.total:,} runs finished."
 
-    @property
+    @cached_property
     def cautions(self) -> list[str]:
         """What a reader must know before trusting the figures."""
         tally, shops = self.ledger.tally(), self.study.shops
@@ -97,7 +98,8 @@ class Report:
 
     def _comparisons(self) -> Iterator[Section]:
         for comparison in self.study.comparisons:
-            tables = [finding_table(f) for f in self.findings if f.comparison is comparison]
+            own = (finding for finding in self.findings if finding.comparison is comparison)
+            tables = [self._cautioned(finding_table(f, self.study.plan.runs)) for f in own]
             figures = [
                 curve_figure(self.scores, self.curves, comparison, metric)
                 for metric in self.curves.means
@@ -112,7 +114,11 @@ class Report:
         for group, findings in groups.items():
             figure = sweep_figure(findings, list(self.study.plan.sweep))
             title = f"{group}, whole sweep" if group else "Whole sweep"
-            yield Section(title, [sweep_table(findings), *([figure] if figure.panels else [])])
+            table = self._cautioned(sweep_table(findings))
+            yield Section(title, [table, *([figure] if figure.panels else [])])
+
+    def _cautioned(self, table: Table) -> Table:
+        return replace(table, cautions=self.cautions)
 
     def _set_up(self) -> Table:
         headings = ["Algorithm", "Crossover", "Mutation", "Population", "Limit", "Other settings"]

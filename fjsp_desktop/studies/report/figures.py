@@ -80,11 +80,15 @@ def front_figures(scores: Scores, comparison: Comparison) -> list[Figure]:
 
 def sweep_figure(findings: Sequence[Finding], keys: Sequence[str]) -> Figure:
     """The sums of ranks at each value of a sweep."""
-    ranked = [(x, list(f.rank_sums.values())) for x, f in enumerate(findings) if f.rank_sums]
     legend = list(findings[0].comparison.headings.values())
+    ranked = [
+        (finding.comparison.headings[name], x, total)
+        for x, finding in enumerate(findings)
+        for name, total in finding.rank_sums.items()
+    ]
     series = [
-        np.array([(x, sums[column]) for x, sums in ranked]).reshape(-1, 2)
-        for column in range(len(legend))
+        np.array([(x, total) for own, x, total in ranked if own == solver]).reshape(-1, 2)
+        for solver in legend
     ]
     values = [", ".join(finding.comparison.values) for finding in findings]
     panels = [Panel("", ", ".join(keys), "Sum of ranks", series, categories=values)]

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import msgspec
 
 from fjsp_desktop.files.atomic import replacing
+from fjsp_desktop.studies.planning.shops import printable
 from fjsp_desktop.studies.report import sheets
 from fjsp_desktop.studies.report.contents import Report
 from fjsp_desktop.studies.report.drawing import svg
@@ -71,7 +72,7 @@ def _facts(report: Report) -> dict[str, Any]:
         "cautions": report.cautions,
         "versions": {name: version(name) for name in ("fjsp-desktop", "numpy", "numba", "scipy")},
         "runs": study.plan.runs,
-        "shops": list(study.shops),
+        "shops": {name: printable(file.absolute()) for name, file in study.files.items()},
         "made_up_rates": study.plan.made_up_rates,
         "solvers": list(study.contenders.values()),
     }

@@ -13,7 +13,7 @@ _ESCAPES = str.maketrans(
 
 def latex(table: Table) -> str:
     """A floating table with the title and the notes as its caption."""
-    caption = " ".join((f"{table.title}.", *table.notes))
+    caption = " ".join((f"{table.title}.", *table.notes, *table.cautions))
     lines = [
         r"% Needs \usepackage{booktabs}",
         r"\begin{table}",
@@ -40,7 +40,7 @@ def _cell(cell: Cell) -> str:
     text = rf"\textbf{{{_escaped(cell.text)}}}" if cell.is_best else _escaped(cell.text)
     spread = cell.spread and rf"$\pm$ {cell.spread}"
     sign = cell.sign and f"${cell.sign.replace('−', '-')}$"
-    return " ".join(filter(None, (text, spread, sign)))
+    return " ".join(filter(None, (text, spread, cell.remark, sign)))
 
 
 def _escaped(text: str) -> str:

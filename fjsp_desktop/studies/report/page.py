@@ -109,6 +109,7 @@ def _rows(rows: Iterable[Row]) -> str:
 def _cell(cell: Cell) -> str:
     text = f"<b>{escape(cell.text)}</b>" if cell.is_best else escape(cell.text)
     text += f" <small>± {cell.spread}</small>" if cell.spread else ""
+    text += f" <small>{cell.remark}</small>" if cell.remark else ""
     text += f" <i>{cell.sign}</i>" if cell.sign else ""
     title = f' title="{escape(cell.detail)}"' if cell.detail else ""
     return f'<td class="best"{title}>{text}</td>' if cell.is_best else f"<td{title}>{text}</td>"

@@ -74,16 +74,19 @@ def curves_csv(curves: Curves) -> str:
 
 
 def table_csv(table: Table) -> str:
-    """The table as shown, with a spread and a verdict each in a column of its own."""
+    """The table as shown, with each part of a cell in a column of its own, then any cautions."""
     cells = [cell for _, row in table.rows for cell in row]
-    parts = ["", " sd", " against first"] if any(c.spread or c.sign for c in cells) else [""]
+    count = (
+        4 if any(c.remark for c in cells) else 3 if any(c.spread or c.sign for c in cells) else 1
+    )
+    parts = ["", " sd", " against first", " remark"][:count]
     words = {"+": "win", "=": "tie", "−": "loss", "": ""}
     rows = [[table.corner, *(heading + part for heading in table.headings for part in parts)]]
     for name, row in (*table.rows, *table.totals):
         # A spreadsheet would read 1 / 2 / 3 as a date.
-        split = ((c.text.replace(" / ", " | "), c.spread, words[c.sign]) for c in row)
-        rows.append([name, *(text for texts in split for text in texts[: len(parts)])])
-    return _csv(rows)
+        split = ((c.text.replace(" / ", " | "), c.spread, words[c.sign], c.remark) for c in row)
+        rows.append([name, *(text for texts in split for text in texts[:count])])
+    return _csv(rows + [[caution, *[""] * (len(rows[0]) - 1)] for caution in table.cautions])
 
 
 def _runs(scores: Scores, more: Sequence[str]) -> _Rows:

@@ -10,6 +10,7 @@ import numpy as np
 
 from fjsp_desktop.sdk import Reals, RealTable
 from fjsp_desktop.studies.planning.contenders import Comparison
+from fjsp_desktop.studies.report.rank_sum import rank_sum_test
 from fjsp_desktop.studies.report.scoring import Measure
 from fjsp_desktop.studies.running.ledger import Place
 
@@ -51,18 +52,23 @@ class Finding:
     summaries: Mapping[Place, Summary]
 
     @cached_property
+    def ranked(self) -> list[str]:
+        """The contenders that have any run."""
+        present = {name for _, name in self.summaries}
+        return [name for name in self.comparison.headings if name in present]
+
+    @cached_property
     def ranks(self) -> RealTable:
-        """Shops × contenders, for the shops on which every contender has a run."""
-        names = self.comparison.headings
-        rows = [[self.summaries.get((shop, name)) for name in names] for shop in self.shops]
-        whole = [[each.rank for each in row if each] for row in rows if all(row)]
-        return np.array(whole).reshape(len(whole), len(names))
+        """Shops × ranked contenders, for the shops on which each of them has a run."""
+        rows = [[self.summaries.get((shop, name)) for name in self.ranked] for shop in self.shops]
+        whole = [[each.rank for each in row if each] for row in rows if row and all(row)]
+        return np.array(whole).reshape(len(whole), len(self.ranked))
 
     @property
     def rank_sums(self) -> dict[str, float]:
-        """By contender; empty until a shop has a run of each."""
+        """By ranked contender; empty until a shop has a run of each."""
         sums = self.ranks.sum(axis=0).tolist()
-        return dict(zip(self.comparison.headings, sums, strict=True)) if len(self.ranks) else {}
+        return dict(zip(self.ranked, sums, strict=True)) if len(self.ranks) else {}
 
     @cached_property
     def friedman(self) -> tuple[float, float] | None:
@@ -126,18 +132,9 @@ def _described(samples: Mapping[str, Reals], sign: int) -> dict[str, Summary]:
 
 def _tested(costs: Mapping[str, Reals], first: str) -> dict[str, tuple[float, float, Verdict]]:
     others = [name for name in costs if name != first and first in costs]
-    tests = [_rank_sum(costs[name], costs[first]) for name in others]
-    corrected = holm([p for p, _ in tests])
+    tests = [rank_sum_test(costs[name], costs[first]) for name in others]
+    corrected, leanings = holm([p for p, _ in tests]), {True: Verdict.WIN, False: Verdict.LOSS}
     return {
-        name: (p, adjusted, leaning if adjusted < LEVEL else Verdict.TIE)
-        for name, (p, leaning), adjusted in zip(others, tests, corrected, strict=True)
+        name: (p, adjusted, leanings[is_lower] if adjusted < LEVEL else Verdict.TIE)
+        for name, (p, is_lower), adjusted in zip(others, tests, corrected, strict=True)
     }
-
-
-def _rank_sum(own: Reals, other: Reals) -> tuple[float, Verdict]:
-    from scipy import stats
-
-    if not np.ptp(np.concatenate([own, other])):
-        return 1.0, Verdict.TIE
-    above, p = stats.mannwhitneyu(own, other)
-    return float(p), Verdict.WIN if above < len(own) * len(other) / 2 else Verdict.LOSS

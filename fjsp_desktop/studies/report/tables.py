@@ -12,16 +12,18 @@ _DIGITS = 4
 
 
 class Cell(NamedTuple):
-    """`spread` and `sign` follow the text. `detail` is for a tooltip."""
+    """`spread`, `remark` and `sign` follow the text. `detail` is for a tooltip."""
 
     text: str = ""
     spread: str = ""
     sign: str = ""
     is_best: bool = False
     detail: str = ""
+    remark: str = ""
 
     def __str__(self) -> str:
-        return " ".join(filter(None, (self.text, self.spread and f"± {self.spread}", self.sign)))
+        spread = self.spread and f"± {self.spread}"
+        return " ".join(filter(None, (self.text, spread, self.remark, self.sign)))
 
 
 Row = tuple[str, Sequence[Cell]]
@@ -29,7 +31,7 @@ Row = tuple[str, Sequence[Cell]]
 
 @dataclass(frozen=True)
 class Table:
-    """Headed rows, with the `totals` set apart below them."""
+    """Headed rows, with the `totals` set apart below them. `cautions` are the whole study's."""
 
     title: str
     corner: str
@@ -37,12 +39,16 @@ class Table:
     rows: Sequence[Row]
     totals: Sequence[Row] = ()
     notes: Sequence[str] = ()
+    cautions: Sequence[str] = ()
 
 
-def finding_table(finding: Finding) -> Table:
-    """Shops down, contenders across."""
+def finding_table(finding: Finding, planned: int) -> Table:
+    """Shops down, contenders across. A cell with fewer runs than planned says how many."""
     names, measure = finding.comparison.headings, finding.measure
-    rows = [(s, _cells([finding.summaries.get((s, n)) for n in names])) for s in finding.shops]
+    rows = [
+        (shop, _cells([finding.summaries.get((shop, name)) for name in names], planned))
+        for shop in finding.shops
+    ]
     totals: list[Row] = []
     notes = [
         f"Mean ± standard deviation; {'higher' if measure.higher_is_better else 'lower'} is "
@@ -73,17 +79,19 @@ def p_text(p: float) -> str:
     return "p < 0.0001" if p < 1e-4 else f"p = {p:.2g}"
 
 
-def _cells(row: Sequence[Summary | None]) -> list[Cell]:
+def _cells(row: Sequence[Summary | None], planned: int) -> list[Cell]:
     show = row_format([each.mean for each in row if each])
-    return [_cell(each, show) if each else Cell("no run") for each in row]
+    return [_cell(each, show, planned) if each else Cell("no run") for each in row]
 
 
-def _cell(summary: Summary, show: Callable[[float], str]) -> Cell:
-    detail = f"{summary.runs} run{'s' * (summary.runs != 1)}, median {show(summary.median)}"
+def _cell(summary: Summary, show: Callable[[float], str], planned: int) -> Cell:
+    count = f"{summary.runs} run{'s' * (summary.runs != 1)}"
+    detail = f"{count}, median {show(summary.median)}"
     if summary.p is not None and summary.p_holm is not None:
         detail += f"; {p_text(summary.p)}, and after Holm's correction {p_text(summary.p_holm)}"
     spread = "" if summary.deviation is None else show(summary.deviation)
-    return Cell(show(summary.mean), spread, _SIGNS[summary.verdict], summary.is_best, detail)
+    sign, remark = _SIGNS[summary.verdict], f"({count})" if summary.runs < planned else ""
+    return Cell(show(summary.mean), spread, sign, summary.is_best, detail, remark)
 
 
 def row_format(means: Sequence[float]) -> Callable[[float], str]:
@@ -96,9 +104,12 @@ def row_format(means: Sequence[float]) -> Callable[[float], str]:
 
 def _rank_cells(finding: Finding) -> list[Cell]:
     sums = finding.rank_sums
-    if not sums:
-        return [Cell() for _ in finding.comparison.headings]
-    return [Cell(f"{each:g}", is_best=each == min(sums.values())) for each in sums.values()]
+    return [
+        Cell(f"{sums[name]:g}", is_best=sums[name] == min(sums.values()))
+        if name in sums
+        else Cell()
+        for name in finding.comparison.headings
+    ]
 
 
 def _tests_note(finding: Finding) -> str:
@@ -121,4 +132,7 @@ def _friedman_note(finding: Finding) -> str:
         note = f"Friedman test over {count} shops: χ² = {statistic:.2f}, {p_text(p)}."
     if left_out:
         note += f" The ranks leave out each shop that lacks a solver's runs ({left_out})."
+    headings = finding.comparison.headings
+    if unranked := [headings[name] for name in headings if name not in finding.ranked]:
+        note += f" Without any run, and so without a rank: {', '.join(unranked)}."
     return note
