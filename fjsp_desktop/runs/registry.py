@@ -1,7 +1,7 @@
 """Every component that is installed or dropped in."""
 
 import importlib
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Self
@@ -33,8 +33,16 @@ class Registry:
         importlib.invalidate_caches()
         folders = dict.fromkeys(f.resolve() for f in (plugin_folder(), folder) if f is not None)
         plugins = installed_plugins() + [p for f in folders for p in dropped_plugins(f)]
-        disabled, entries = disabled_components(), list[Entry]()
-        for entry, place in (offer for plugin in plugins for offer in collect(plugin, skip)):
+        offers = [offer for plugin in plugins for offer in collect(plugin, skip)]
+        return cls.of(offers, disabled_components())
+
+    @classmethod
+    def of(
+        cls, offers: Iterable[tuple[Entry, str]], disabled: Collection[tuple[str, str]] = ()
+    ) -> Self:
+        """Of components with their places. The first to offer a name has it."""
+        entries: list[Entry] = []
+        for entry, place in offers:
             if clash := _clash(entry, entries):
                 entry = replace(entry, state=State.BROKEN, fault=f"{place}: {clash}")
             elif (entry.kind, entry.name) in disabled and not entry.required:

@@ -16,7 +16,7 @@ from fjsp_desktop.studies import Conductor, Report, write_report
 from tests.studies import plans
 from tests.studies.plans import COE, MINE, TOP, rows, study_of, wait_until
 
-pytest.importorskip("distributed")
+distributed = pytest.importorskip("distributed")
 psutil = pytest.importorskip("psutil")
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
@@ -32,17 +32,17 @@ class Cluster:
         self.address = json.loads(file.read_text())["address"]
         return process
 
-    def start_worker(self):
-        return self._start("worker", self.address, "--nthreads", "1", "--no-nanny")
+    def start_worker(self, **variables):
+        return self._start("worker", self.address, "--nthreads", "1", "--no-nanny", **variables)
 
     def hosts_listened_on(self):
         sockets = [c for p in self.processes for c in psutil.Process(p.pid).net_connections()]
         return {each.laddr.ip for each in sockets if each.status == psutil.CONN_LISTEN}
 
-    def _start(self, *words):
+    def _start(self, *words, **variables):
         home = self.folder / f"machine-{len(self.processes)}"
         home.mkdir()
-        own = {"FJSP_HOME": str(home), "DASK_TEMPORARY_DIRECTORY": str(home)}
+        own = {"FJSP_HOME": str(home), "DASK_TEMPORARY_DIRECTORY": str(home), **variables}
         command = [sys.executable, "-m", "dask", *words, *LOOPBACK]
         with (home / "log").open("w") as log:
             process = subprocess.Popen(command, cwd=home, env=os.environ | own, stderr=log)
@@ -88,6 +88,31 @@ def test_a_cluster_gives_the_same_rows_though_a_worker_is_killed_midway(tmp_path
     assert len(rows(tmp_path / "far")) == 12
     assert rows(tmp_path / "far") == rows(tmp_path / "near")
     assert scheduler.poll() is None
+
+
+def test_a_worker_with_other_code_is_named_and_its_runs_go_to_the_others(
+    tmp_path, cluster, monkeypatch
+):
+    for name in ("same", "other"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "lent.py").write_text(f"NAME = {name!r}")
+    monkeypatch.syspath_prepend(tmp_path / "same")
+    study = study_of(tmp_path, TOP + MINE, plans.write_plugin(tmp_path / "plugins", "import lent"))
+    cluster.start_scheduler()
+
+    def conduct_with(name):
+        cluster.start_worker(PYTHONPATH=str(tmp_path / name))
+        with distributed.Client(cluster.address, set_as_default=False) as client:
+            client.wait_for_workers(len(cluster.processes) - 1, 120)
+            workers, said = set(client.nthreads()), []
+        conductor = Conductor(tmp_path / "out", scheduler=cluster.address, warn=said.append)
+        return conductor.conduct(study), workers, said
+
+    alone, (outdated,), _ = conduct_with("other")
+    assert (len(alone.records), len(alone.failures)) == (0, 6)
+    joined, _, (warning,) = conduct_with("same")
+    assert (len(joined.records), joined.failures) == (6, {})
+    assert warning.startswith(f"{outdated} refuses runs")
 
 
 def test_a_stop_frees_the_workers_and_a_lost_scheduler_ends_the_study(tmp_path, cluster):

@@ -96,6 +96,25 @@ def test_solvers_start_from_the_same_population_which_may_be_a_converged_one(tmp
         assert [each.generation for each in (*run.earlier, run.final)] == [0, 2, 4]
 
 
+@pytest.mark.parametrize(
+    "start", ["", '[start]\nalgorithm = "nsga3"\ncrossover = "mine"\ngenerations = 4\n']
+)
+def test_what_a_drop_in_remembers_reaches_no_other_run(tmp_path, start):
+    line = "assert vars(mine).setdefault('rng', rng) is rng, 'it remembers an earlier run'"
+    study = study_of(tmp_path, TOP + start + MINE, plans.write_plugin(tmp_path / "plugins", line))
+    ledger = Conductor(tmp_path / "out", 1).conduct(study)
+    assert (len(ledger.records), ledger.failures) == (6, {})
+
+
+def test_a_name_that_two_drop_ins_offer_means_the_same_one_on_a_worker(tmp_path):
+    plugins = plans.write_plugin(tmp_path / "plugins")
+    text = plans.PLUGIN.format(line="rng.random()")
+    (plugins / "second.py").write_text(text.replace("mine)]", 'mine), sdk.Crossover("new", mine)]'))
+    study = study_of(tmp_path, TOP + MINE.replace("mine", "new") + MINE, plugins)
+    ledger = Conductor(tmp_path / "out", 1).conduct(study)
+    assert (len(ledger.records), ledger.failures) == (12, {})
+
+
 def test_a_worker_refuses_a_plugin_that_changed_after_the_study_was_laid_out(tmp_path):
     plugins = plans.write_plugin(tmp_path / "plugins")
     study = study_of(tmp_path, TOP + MINE, plugins)

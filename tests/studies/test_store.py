@@ -79,6 +79,34 @@ def test_a_changed_plugin_is_run_again_and_a_moved_one_is_not(tmp_path):
     assert stale(before, study("here", "rng.random()")) == {(s, "nsga3 mine") for s in "ab"}
 
 
+@pytest.mark.parametrize("edited", ["plugins/_beside.py", "own/lent.py", "own/lent_on/part.py"])
+def test_a_change_to_the_users_code_that_a_plugin_imports_counts(tmp_path, monkeypatch, edited):
+    texts = {"plugins/_beside.py": "", "own/lent.py": "import numpy, lent_on", "own/unused.py": ""}
+    texts |= {"own/lent_on/__init__.py": "from . import part", "own/lent_on/part.py": ""}
+    for name, text in texts.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text)
+    monkeypatch.syspath_prepend(tmp_path / "own")
+    plugins = write_plugin(tmp_path / "plugins", "import lent")
+    before = study_of(tmp_path, PLAN + MINE, plugins)
+    for name, expected in (("own/unused.py", set()), (edited, {(s, "nsga3 mine") for s in "ab"})):
+        (tmp_path / name).write_text(texts[name] + "\nMORE = 1")
+        assert stale(before, study_of(tmp_path, PLAN + MINE, plugins)) == expected
+
+
+def test_a_changed_package_is_run_again(tmp_path, monkeypatch):
+    site = write_plugin(tmp_path / "site")
+    (about := site / "mine-1.dist-info").mkdir()
+    (about / "METADATA").write_text("Metadata-Version: 2.1\nName: mine\nVersion: 1\n")
+    (about / "entry_points.txt").write_text("[fjsp_desktop]\nmine = mine\n")
+    monkeypatch.syspath_prepend(site)
+    before = study_of(tmp_path, PLAN + MINE)
+    write_plugin(site, "rng.random()")
+    after = study_of(tmp_path, PLAN + MINE)
+    del sys.modules["mine"]
+    assert stale(before, after) == {(s, "nsga3 mine") for s in "ab"}
+
+
 def test_only_the_programs_code_that_a_run_uses_makes_it_stale(tmp_path):
     compiled = shutil.ignore_patterns("__pycache__")
     for package in (fjsp_desktop, fjsp_plugins):

@@ -5,11 +5,9 @@ The program's own code counts without its comments, docstrings and layout.
 
 import ast
 import hashlib
-import importlib.metadata
-import importlib.util
 import json
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import asdict, fields, is_dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -17,14 +15,13 @@ from pathlib import Path
 from fjsp_desktop.results import Settings
 from fjsp_desktop.runs import Entry, Registry
 from fjsp_desktop.runs.binding import gather
-from fjsp_desktop.sdk.hooks import PROJECT
 from fjsp_desktop.shop import Shop
+from fjsp_desktop.studies.planning.sources import imports, own_files, with_borrowed
 
 _HOST = Path(__file__).parents[2]
 _MACHINERY = {"cache", "kernels", "preparing", "signatures", "threads"}
 _MACHINERY |= {"entries", "faults", "loading", "preferences", "registry", "vetting"}
 """The modules of `engine` and `runs` that only find, compile, call and check the others."""
-_PACKAGE = "package "
 
 
 def digest(*parts: object) -> str:
@@ -53,13 +50,6 @@ def used_entries(registry: Registry, settings: Iterable[Settings | None]) -> lis
     ]
 
 
-def dropped_files(entry: Entry) -> list[Path]:
-    """A drop-in plugin's file, and the helpers beside it, whose names begin with `_`."""
-    if entry.built_in or entry.source.startswith(_PACKAGE):
-        return []
-    return [Path(entry.source), *sorted(Path(entry.source).parent.glob("_*.py"))]
-
-
 def code_digest(entries: Iterable[Entry]) -> str:
     """Of the engine and of these components' code."""
     return digest(_host_digest(), sorted({_entry_digest(entry) for entry in entries}))
@@ -81,19 +71,9 @@ def _entry_digest(entry: Entry) -> str:
     if entry.built_in and entry.component:
         function = getattr(entry.component.function, "func", entry.component.function)
         return _module_digest(function.__module__)
-    files = dropped_files(entry) or _package_files(entry.source.removeprefix(_PACKAGE))
-    return digest([hashlib.sha256(file.read_bytes()).hexdigest() for file in files])
-
-
-def _package_files(distribution: str) -> list[Path]:
-    points = importlib.metadata.distribution(distribution).entry_points.select(group=PROJECT)
-    tops = sorted({point.module.partition(".")[0] for point in points})
-    files: list[Path] = []
-    for spec in filter(None, map(importlib.util.find_spec, tops)):
-        folders = map(Path, spec.submodule_search_locations or ())
-        inside = [file for folder in folders for file in sorted(folder.rglob("*.py"))]
-        files += inside or [Path(spec.origin or "")]
-    return files
+    own = own_files(entry)
+    hashes = {file: hashlib.sha256(file.read_bytes()).hexdigest() for file in with_borrowed(own)}
+    return digest([hashes[file] for file in own], sorted(set(hashes.values())))
 
 
 @cache
@@ -139,7 +119,7 @@ def _parsed(file: Path) -> tuple[str, list[tuple[str, ...]]]:
     for node in ast.walk(tree):
         if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
             node.body = [line for line in node.body if not _is_docstring(line)]
-    return digest(_outline(tree)), list(_imports(tree))
+    return digest(_outline(tree)), list(imports(tree))
 
 
 def _outline(node: object) -> object:
@@ -152,11 +132,3 @@ def _outline(node: object) -> object:
 
 def _is_docstring(line: ast.stmt) -> bool:
     return isinstance(line, ast.Expr) and isinstance(line.value, ast.Constant)
-
-
-def _imports(tree: ast.AST) -> Iterator[tuple[str, ...]]:
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            yield from ((alias.name,) for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            yield from ((f"{node.module}.{alias.name}", node.module or "") for alias in node.names)

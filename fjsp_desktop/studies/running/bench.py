@@ -3,6 +3,7 @@
 import math
 import pickle
 import time
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from fjsp_desktop import runs, sdk
@@ -12,7 +13,7 @@ from fjsp_desktop.results import Ending, Result, Settings
 from fjsp_desktop.runs.loading import collect, dropped_plugins, installed_plugins
 from fjsp_desktop.shop import FjspError, PluginError, Shop
 from fjsp_desktop.studies.planning.fingerprints import code_digest, digest, used_entries
-from fjsp_desktop.studies.running.orders import Order, Outcome, Parcel
+from fjsp_desktop.studies.running.orders import Order, Outcome, Parcel, Refusal
 from fjsp_desktop.studies.store import VERSION, Record, Snapshot, make_folder
 
 _SNAPSHOTS = 20
@@ -21,59 +22,70 @@ _SNAPSHOTS = 20
 class Bench:
     """The plugins of one sitting: those installed here, and those that came with its orders."""
 
-    def __init__(self, order: Order) -> None:
-        self._origins = {str(_unpacked(parcel)): parcel.source for parcel in order.parcels}
-        plugins = installed_plugins()
-        for file in self._origins:
-            plugins += [p for p in dropped_plugins(Path(file).parent) if p.source == file]
-        self._registry = runs.Registry(tuple(e for p in plugins for e, _ in collect(p)))
+    def __init__(self) -> None:
+        self._installed = [offer for plugin in installed_plugins() for offer in collect(plugin)]
         self._verified: set[str] = set()
 
     def carry_out(self, order: Order) -> Outcome:
         """The run's record, or why it failed."""
+        origins = {str(_unpacked(parcel)): parcel.source for parcel in order.parcels}
         try:
-            self._verify(order)
-            return self._run(order)
+            registry = self._load(origins)
+            if refusal := self._objection(order, registry):
+                return Refusal(_at_origin(refusal, origins))
+            shop: Shop = pickle.loads(order.shop)
+            if order.start is None:
+                return _run(order, shop, registry, None)
+            first = _converged(shop, order.start, registry)
+            return _run(order, shop, self._load(origins), first)
         except FjspError as error:
-            message = str(error)
-        for copy, source in self._origins.items():
-            message = message.replace(copy, source)
-        return message
+            return _at_origin(str(error), origins)
 
-    def _verify(self, order: Order) -> None:
+    def _load(self, files: Iterable[str]) -> runs.Registry:
+        """Drop-ins are imported afresh, so that what one remembers never reaches another run."""
+        plugins = (p for f in files for p in dropped_plugins(Path(f).parent) if p.source == f)
+        return runs.Registry.of([*self._installed, *(o for p in plugins for o in collect(p))])
+
+    def _objection(self, order: Order, registry: runs.Registry) -> str:
         """A run must never be stored under the key of other code."""
         if order.code in self._verified:
-            return
+            return ""
         try:
-            used = used_entries(self._registry, (order.settings, order.start))
+            used = used_entries(registry, (order.settings, order.start))
         except FjspError as error:
-            faults = "".join(f"; {entry.fault}" for entry in self._registry.broken)
-            raise PluginError(f"on the worker, {error}{faults}") from None
+            faults = "".join(f"; {entry.fault}" for entry in registry.broken)
+            return f"on the worker, {error}{faults}"
         if code_digest(used) != order.code:
-            raise FjspError(
-                "the worker has another version of FJSP Desktop or of a plugin than the study"
-            )
+            return "the worker has another version of FJSP Desktop or of a plugin than the study"
         self._verified.add(order.code)
+        return ""
 
-    def _run(self, order: Order) -> Record:
-        shop: Shop = pickle.loads(order.shop)
-        runs.prepare(self._registry)
-        first = self._converged(shop, order.start) if order.start else None
-        recorder, began = _Recorder(order), time.process_time()
-        result = runs.run(shop, order.settings, self._registry, first=first, watch=recorder.watch)
-        spent = time.process_time() - began
-        final = Snapshot.of(result.generations, result.search_seconds, _whole(result).front.values)
-        earlier = tuple(each for each in recorder.snapshots if each.generation < final.generation)
-        return Record(VERSION, order.key, spent, result.evaluations, final, earlier)
 
-    def _converged(self, shop: Shop, settings: Settings) -> sdk.Population:
-        newest: list[sdk.Population] = []
+def _run(order: Order, shop: Shop, registry: runs.Registry, first: sdk.Population | None) -> Record:
+    runs.prepare(registry)
+    recorder, began = _Recorder(order), time.process_time()
+    result = runs.run(shop, order.settings, registry, first=first, watch=recorder.watch)
+    spent = time.process_time() - began
+    final = Snapshot.of(result.generations, result.search_seconds, _whole(result).front.values)
+    earlier = tuple(each for each in recorder.snapshots if each.generation < final.generation)
+    return Record(VERSION, order.key, spent, result.evaluations, final, earlier)
 
-        def keep(_generation: int, _seconds: float, population: sdk.Population) -> None:
-            newest[:] = [population]
 
-        _whole(runs.run(shop, settings, self._registry, watch=keep))
-        return newest[0]
+def _converged(shop: Shop, settings: Settings, registry: runs.Registry) -> sdk.Population:
+    newest: list[sdk.Population] = []
+
+    def keep(_generation: int, _seconds: float, population: sdk.Population) -> None:
+        newest[:] = [population]
+
+    _whole(runs.run(shop, settings, registry, watch=keep))
+    return newest[0]
+
+
+def _at_origin(message: str, origins: Mapping[str, str]) -> str:
+    """With the user's own files in place of their copies."""
+    for copy, source in origins.items():
+        message = message.replace(copy, source)
+    return message
 
 
 class _Recorder:

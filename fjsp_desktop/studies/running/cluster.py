@@ -5,6 +5,7 @@ and a plugin that crashes or holds the interpreter lock does the cluster no harm
 """
 
 import contextlib
+import itertools
 import logging
 import queue
 import threading
@@ -13,7 +14,8 @@ from concurrent.futures import CancelledError, ThreadPoolExecutor
 from typing import Any
 
 from fjsp_desktop.shop import FjspError, InputError
-from fjsp_desktop.studies.running.orders import Order, Outcome
+from fjsp_desktop.studies.planning.shops import Warn
+from fjsp_desktop.studies.running.orders import Order, Outcome, Refusal
 from fjsp_desktop.studies.running.worker import Worker
 
 _CONNECT_SECONDS = 4
@@ -24,31 +26,36 @@ _local = threading.local()
 
 
 class ClusterPool:
-    """The scheduler gives the runs of a worker that dies to the others."""
+    """The runs of a worker that dies, or whose code differs, go to the others."""
 
-    def __init__(self, address: str) -> None:
-        self._address, self._client = address, _connect(address)
-        self._futures: dict[Any, str] = {}
+    def __init__(self, address: str, warn: Warn) -> None:
+        self._address, self._client, self._warn = address, _connect(address), warn
+        self._futures: dict[Any, Order] = {}
         self._ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        self._size, self._count_again = 0, 0.0
+        self._threads: dict[str, int] = {}
+        self._refusers: dict[str, set[str]] = {}
+        self._numbers, self._count_again = itertools.count(), 0.0
 
     @property
     def size(self) -> int:
         if time.monotonic() >= self._count_again:
             try:
-                self._size = sum(self._client.nthreads().values())
+                self._threads = self._client.nthreads()
             except Exception as error:
                 raise self._lost() from error
             self._count_again = time.monotonic() + _COUNT_SECONDS
-        return self._size
+        return sum(self._threads.values())
 
     def submit(self, order: Order) -> None:
+        name = f"run-{order.sitting}-{next(self._numbers)}"
+        # Only a wish, or the run would wait for ever once those workers had left.
+        willing = self._willing(order) if order.code in self._refusers else None
+        wish = {"workers": willing, "allow_other_workers": True} if willing else {}
         try:
-            name = f"run-{order.sitting}-{order.key}"
-            future = self._client.submit(carry_out, _Sealed(order), key=name)
+            future = self._client.submit(carry_out, _Sealed(order), key=name, **wish)
         except Exception as error:
             raise self._lost() from error
-        self._futures[future] = order.key
+        self._futures[future] = order
         future.add_done_callback(self._ended.put)
 
     def collect(self, seconds: float) -> tuple[str, Outcome] | None:
@@ -58,8 +65,9 @@ class ClusterPool:
             future = self._ended.get(timeout=seconds)
         except queue.Empty:
             return None
+        outcome: Outcome
         try:
-            outcome: Outcome = future.result(_FETCH_SECONDS)
+            worker, outcome = future.result(_FETCH_SECONDS)
         except TimeoutError:  # Its worker died with the result, so it is being run again.
             future.add_done_callback(self._ended.put)
             return None
@@ -67,11 +75,27 @@ class ClusterPool:
             raise self._lost() from error
         except Exception as error:
             outcome = f"the cluster could not run it: {type(error).__name__}: {error}"
-        return self._futures.pop(future), outcome
+        order = self._futures.pop(future)
+        if isinstance(outcome, Refusal) and self._pass_on(order, worker, outcome):
+            return None
+        return order.key, outcome
 
     def close(self) -> None:
         with contextlib.suppress(Exception):
             self._client.close(_CONNECT_SECONDS)
+
+    def _willing(self, order: Order) -> list[str]:
+        return [worker for worker in self._threads if worker not in self._refusers[order.code]]
+
+    def _pass_on(self, order: Order, worker: str, cause: Refusal) -> bool:
+        """Submit a refused run again, unless every worker has refused its code."""
+        if not any(worker in refusers for refusers in self._refusers.values()):
+            self._warn(f"{worker} refuses runs, which go to any other worker: {cause}")
+        self._refusers.setdefault(order.code, set()).add(worker)
+        if not (self.size and self._willing(order)):
+            return False
+        self.submit(order)
+        return True
 
     def _lost(self) -> FjspError:
         return FjspError(
@@ -87,9 +111,12 @@ class _Sealed:
         self.order = order
 
 
-def carry_out(sealed: _Sealed) -> Outcome:
-    """The task that a dask worker runs. It ends early if the study or the worker gives it up."""
-    from distributed import Reschedule
+def carry_out(sealed: _Sealed) -> tuple[str, Outcome]:
+    """The task that a dask worker runs, which also gives that worker's address.
+
+    It ends early if the study or the worker gives it up.
+    """
+    from distributed import Reschedule, get_worker
 
     if not hasattr(_local, "worker"):
         _local.worker = Worker()
@@ -97,8 +124,7 @@ def carry_out(sealed: _Sealed) -> Outcome:
         running = waiting.submit(_local.worker.carry_out, sealed.order)
         while True:
             with contextlib.suppress(TimeoutError):
-                outcome: Outcome = running.result(_COUNT_SECONDS)
-                return outcome
+                return get_worker().address, running.result(_COUNT_SECONDS)
             if _is_given_up():
                 _local.worker.close()
                 del _local.worker

@@ -57,7 +57,7 @@ class Conductor:
     def _pool(self, ledger: Ledger) -> Pool:
         if self.scheduler is not None:
             self.report(ledger, "connecting to the scheduler")
-            pool = ClusterPool(self.scheduler)
+            pool = ClusterPool(self.scheduler, self.warn)
             if not pool.size:
                 self.warn(f"{_NO_WORKERS}; start one with `dask worker {self.scheduler}`")
             return pool

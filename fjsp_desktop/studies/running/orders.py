@@ -6,12 +6,17 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fjsp_desktop.results import Settings
-from fjsp_desktop.studies.planning.fingerprints import dropped_files, used_entries
+from fjsp_desktop.studies.planning.fingerprints import used_entries
+from fjsp_desktop.studies.planning.sources import dropped_files
 from fjsp_desktop.studies.planning.study import Study, Trial
 from fjsp_desktop.studies.store import Record
 
 Outcome = Record | str
 """A finished run, or why it failed."""
+
+
+class Refusal(str):
+    """A failure that lies with the worker's code, so that another worker may succeed."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +48,8 @@ class Orders:
         self._study, self._sitting = study, secrets.token_hex(8)
         self._shops = {name: pickle.dumps(replace(shop)) for name, shop in study.shops.items()}
         every = [s for each in study.contenders.values() for s in (each.settings, each.start)]
-        sources = {e.source: dropped_files(e) for e in used_entries(study.registry, every)}
+        used = {entry.source for entry in used_entries(study.registry, every)}
+        sources = {e.source: dropped_files(e) for e in study.registry.entries if e.source in used}
         self._parcels = tuple(_parcel(files) for files in sources.values() if files)
 
     def of(self, trial: Trial) -> Order:

@@ -107,7 +107,7 @@ def serve() -> NoReturn:
     while True:
         order = orders.get()
         try:
-            bench = bench or Bench(order)
+            bench = bench or Bench()
             outcome = bench.carry_out(order)
         except FjspError as error:
             outcome = str(error)
