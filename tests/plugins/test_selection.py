@@ -141,6 +141,13 @@ def test_spea2_strengths_are_pymoos():
     assert np.floor(spea2.fitness(points)[0]).tolist() == population.get("SPEA_R").tolist()
 
 
+def test_spea2_counts_every_copy_of_a_point():
+    # Each [0, 0] dominates three points. The second neighbour of a [1, 1] is one of its copies.
+    points = np.array([[1, 1], [0, 0], [1, 1], [0, 0], [1, 1]], dtype=float)
+    best, other = 1 / (math.sqrt(2) + 2), 6 + 1 / 2
+    np.testing.assert_allclose(spea2.fitness(points)[0], [other, best, other, best, other])
+
+
 def test_spea2_truncates_the_point_whose_second_neighbour_is_nearer():
     assert sorted(spea2.survivors(LINE, 4)[0]) == [0, 2, 3, 4]
     assert sorted(spea2.survivors(LINE, 6)[0]) == [0, 1, 2, 3, 4, 5]
@@ -149,7 +156,8 @@ def test_spea2_truncates_the_point_whose_second_neighbour_is_nearer():
 @pytest.mark.parametrize("seed", range(4))
 def test_spea2_truncation_agrees_with_its_plain_twin(seed):
     points = front(seed)[rng(seed).integers(30, size=40)]
-    squares, alive = spea2.fitness(points)[1], list(range(40))
+    scaled, alive = sdk.scaled(points), list(range(40))
+    squares = ((scaled[:, None] - scaled) ** 2).sum(axis=2)
     while len(alive) > 9:
         alive.remove(min(alive, key=lambda row: sorted(squares[row, alive])))
     assert sorted(spea2.survivors(points, 9)[0]) == alive
@@ -169,15 +177,17 @@ def test_hype_by_hand():
     assert hype.fitness(points, 2, 400_000, rng())[1] == pytest.approx(0.25 + 0.1 / 4, rel=0.01)
 
 
-def test_hype_removes_one_at_a_time_as_if_it_began_anew_on_the_same_samples():
-    points, alive, draws = sdk.scaled(front(2, 12)), list(range(12)), rng()
+@pytest.mark.parametrize("rows", [range(12), [0, 1, 2, 3, 4, 5, 6, 0, 0, 0, 3, 5]])
+def test_hype_removes_one_at_a_time_as_if_it_began_anew_on_the_same_samples(rows):
+    points, alive, draws = sdk.scaled(front(2, 12)[list(rows)]), list(range(12)), rng()
     draws.permutation(12)
     covers = (points <= 1.1 * draws.random((2000, 1, 3))).all(axis=2)
     for k in range(6, 0, -1):
         depths, n = covers[:, alive].sum(axis=1), len(alive)
         odds = [math.prod((k - j) / (n - j) for j in range(1, i)) / max(i, 1) for i in depths]
         alive.pop(int((np.array(odds) @ covers[:, alive]).argmin()))
-    assert sorted(hype.survivors(points, 6, 2000, rng())[0]) == alive
+    kept = hype.survivors(points, 6, 2000, rng())[0]
+    assert sorted(points[kept].tolist()) == sorted(points[alive].tolist())
 
 
 def subpopulations(*levels, size=20):

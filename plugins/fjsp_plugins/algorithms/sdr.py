@@ -8,6 +8,7 @@ from fjsp_desktop import sdk
 from fjsp_desktop.sdk import Ints, Out, Reals, RealTable
 from fjsp_plugins.algorithms.generations import evolve, require_at_most
 from fjsp_plugins.algorithms.nsga2 import least_crowded
+from fjsp_plugins.algorithms.repeats import distinct
 
 _LEAST_ANGLE = 1e-12
 
@@ -59,18 +60,14 @@ def _rank(
 
 def strengthened_ranks(values: RealTable) -> Ints:
     """Front numbers when x beats y if Con(x) · max(1, θ/θ̄) < Con(y). Equal points rank equally."""
-    points = sdk.scaled(values)
-    order = np.lexsort((*points.T, points.sum(axis=1)))
-    is_new = np.append(True, np.diff(points[order], axis=0).any(axis=1))
-    points = points[order[is_new]]
+    points, _, of_row = distinct(sdk.scaled(values))
     lengths = np.linalg.norm(points, axis=1)
     units = (points / np.where(lengths > 0, lengths, 1.0)[:, None]).T.copy()
-    distinct, ranks = np.empty(len(points), np.int32), np.empty(len(values), np.int32)
+    ranks = np.empty(len(points), np.int32)
     # A point at the ideal has no direction. Its sum of 0 beats every other at any angle.
     niche = _niche_angle(units[:, lengths > 0].copy(), len(points))
-    _rank(units, points.sum(axis=1), niche, np.empty(len(points)), distinct)
-    ranks[order] = distinct[np.cumsum(is_new) - 1]
-    return ranks
+    _rank(units, points.sum(axis=1), niche, np.empty(len(points)), ranks)
+    return ranks[of_row]
 
 
 def _niche_angle(units: RealTable, points: int) -> float:

@@ -8,27 +8,31 @@ import numpy as np
 from fjsp_desktop import sdk
 from fjsp_desktop.sdk import Flags, FlagTable, Ints, IntTable, Out, Reals, RealTable
 from fjsp_plugins.algorithms.generations import Rows, evolve, require_at_most
+from fjsp_plugins.algorithms.repeats import distinct
 
 
 @sdk.kernel
-def _compare(columns: RealTable, squares: Out[RealTable], no_worse: Out[FlagTable]) -> None:
+def _compare(
+    points: RealTable, columns: RealTable, squares: Out[RealTable], no_worse: Out[FlagTable]
+) -> None:
     """For each pair, the squared distance and whether the row is nowhere worse than the column."""
     for row in range(len(squares)):
-        for other in range(len(squares)):
+        for other in range(squares.shape[1]):
             squares[row, other], no_worse[row, other] = 0.0, True
         for objective in range(len(columns)):
-            own = columns[objective, row]
-            for other in range(len(squares)):
+            own = points[row, objective]
+            for other in range(squares.shape[1]):
                 squares[row, other] += (columns[objective, other] - own) ** 2
                 no_worse[row, other] &= own <= columns[objective, other]
 
 
 @sdk.kernel
-def _add_strengths(no_worse: FlagTable, squares: RealTable, raw: Out[Reals]) -> None:
-    for row in range(len(raw)):
+def _add_strengths(no_worse: FlagTable, squares: RealTable, copies: Ints, raw: Out[Reals]) -> None:
+    for row in range(len(copies)):
         strength = 0
         for other in range(len(raw)):
             strength += no_worse[row, other] & (squares[row, other] > 0)
+        strength *= copies[row]
         for other in range(len(raw)):
             raw[other] += strength * (no_worse[row, other] & (squares[row, other] > 0))
 
@@ -69,27 +73,32 @@ def _truncate(
         alive[worst] = False
 
 
-def fitness(values: RealTable) -> tuple[Reals, RealTable]:
-    """Each point's fitness, below 1 if it is non-dominated, and the squared scaled distances."""
-    count = len(values)
-    squares, no_worse = np.empty((count, count)), np.empty((count, count), np.bool_)
-    raw = np.zeros(count)
-    _compare(sdk.scaled(values).T.copy(), squares, no_worse)
-    _add_strengths(no_worse, squares, raw)
-    k = min(math.isqrt(count), count - 1)
-    return raw + 1 / (np.sqrt(np.partition(squares, k, axis=1)[:, k]) + 2), squares
+def fitness(values: RealTable) -> tuple[Reals, RealTable, Ints]:
+    """Each point's fitness, below 1 if it is non-dominated.
+
+    With it come the squared scaled distances from each distinct point, and each point's row there.
+    """
+    scaled, count = sdk.scaled(values), len(values)
+    points, copies, of_row = distinct(scaled)
+    squares, no_worse = np.empty((len(points), count)), np.empty((len(points), count), np.bool_)
+    raw, k = np.zeros(count), min(math.isqrt(count), count - 1)
+    _compare(points, scaled.T.copy(), squares, no_worse)
+    _add_strengths(no_worse, squares, copies, raw)
+    densities = 1 / (np.sqrt(np.partition(squares, k, axis=1)[:, k]) + 2)
+    return raw + densities[of_row], squares, of_row
 
 
 def survivors(values: RealTable, count: int) -> tuple[Rows, Reals]:
     """The non-dominated points, filled up by fitness or thinned by distance, and their fitness."""
-    costs, squares = fitness(values)
+    costs, squares, of_row = fitness(values)
     rows = np.flatnonzero(costs < 1)
     if len(rows) <= count:
         rows = np.argsort(costs, kind="stable")[:count]
         return rows, costs[rows]
-    squares, alive = squares[rows].take(rows, axis=1), np.ones(len(rows), np.bool_)
-    neighbours = np.argsort(squares, axis=1).astype(np.int32)
-    _truncate(squares, neighbours, np.zeros(len(rows), np.int32), alive, len(rows) - count)
+    used, again = np.unique(of_row[rows], return_inverse=True)
+    squares, alive = squares[used].take(rows, axis=1), np.ones(len(rows), np.bool_)
+    neighbours = np.argsort(squares, axis=1).astype(np.int32)[again]
+    _truncate(squares[again], neighbours, np.zeros(len(rows), np.int32), alive, len(rows) - count)
     return rows[alive], costs[rows[alive]]
 
 
