@@ -4,7 +4,7 @@ import json
 import os
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -63,18 +63,30 @@ def typed_settings(text: str) -> dict[str, Any]:
         raise InputError(
             f'write settings like population = 100, decoder = "append", not {text}'
         ) from None
+    parameters = typed.pop("parameters", {})
+    if not isinstance(parameters, dict):
+        raise InputError(f"write a parameter like sbx.index = 5, not {text}")
     dotted = {k: v for k, v in typed.items() if isinstance(v, dict) or "." in k}
-    return {k: v for k, v in typed.items() if k not in dotted} | {"parameters": dotted}
+    plain = {k: v for k, v in typed.items() if k not in dotted}
+    return plain | {"parameters": dict([*_spread(parameters), *_spread(dotted)])}
 
 
 def value_text(value: object) -> str:
     """As TOML writes it."""
-    return json.dumps(value, ensure_ascii=False)
+    return repr(value) if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
 
 
 def typed_values(text: str) -> list[Any]:
     """Numbers or words, parted by commas."""
     return [_value(word.strip()) for word in text.split(",") if word.strip()]
+
+
+def _spread(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _spread(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
 
 
 def _value(word: str) -> Any:

@@ -1,51 +1,13 @@
 import pytest
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QPushButton, QTreeWidget
+from PySide6.QtWidgets import QApplication, QMessageBox, QPushButton, QTreeWidget
 
 from fjsp_desktop.cli import main
 from fjsp_desktop.gui.plugins import PluginManager
 from fjsp_desktop.studies import read_plan
+from tests.gui.study.using import PATIENCE, Tab, answer
 from tests.studies import plans
 from tests.studies.plans import COE, SBX, TOP, rows, table
-
-PATIENCE = 600_000
-"""The first study may have to wait for the kernels to compile."""
-
-
-class Tab:
-    """The Studies tab of a window, as a user meets it."""
-
-    def __init__(self, window, qtbot):
-        self.window, self.qtbot = window, qtbot
-        qtbot.keyClick(window, Qt.Key.Key_4, Qt.KeyboardModifier.ControlModifier)
-        qtbot.waitUntil(lambda: window.studies.panel is not None, timeout=60_000)
-
-    def __getitem__(self, name):
-        found = self.window.findChildren(QObject, f"study_{name}")
-        return next((each for each in found if each.isVisible()), found[0])
-
-    def click(self, name):
-        self.qtbot.mouseClick(self[name], Qt.MouseButton.LeftButton)
-
-    def type(self, name, text):
-        self[name].selectAll()
-        self.qtbot.keyClicks(self[name], text + "\t")
-
-    def wait(self):
-        self.qtbot.waitUntil(self["run"].isEnabled, timeout=PATIENCE)
-
-    def cells(self, name):
-        model = self[name].model()
-        across = range(model.columnCount())
-        return [[model.index(r, c).data() for c in across] for r in range(model.rowCount())]
-
-    @property
-    def page(self):
-        return self["pages"].tabText(self["pages"].currentIndex())
-
-
-def answer(monkeypatch, question, path, kind=""):
-    monkeypatch.setattr(QFileDialog, question, lambda *_: (str(path), kind))
 
 
 def test_a_study_stops_resumes_and_gives_the_rows_of_the_command(
