@@ -4,8 +4,11 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TypeVar
 
+from PySide6.QtCore import QEvent, QLocale, QObject, Qt
 from PySide6.QtWidgets import (
+    QAbstractSpinBox,
     QComboBox,
+    QDoubleSpinBox,
     QFileDialog,
     QHBoxLayout,
     QMessageBox,
@@ -17,6 +20,28 @@ from PySide6.QtWidgets import (
 from fjsp_desktop.gui.look import icon, message_box, tip
 
 _Widget = TypeVar("_Widget", bound=QWidget)
+
+
+class Seconds(QDoubleSpinBox):
+    """A time limit, with as many decimals as it has."""
+
+    def __init__(self) -> None:
+        super().__init__(decimals=6, maximum=10**7, suffix=" s", specialValueText="Not set")
+
+    def textFromValue(self, value: float) -> str:
+        locale = self.locale()
+        locale.setNumberOptions(QLocale.NumberOption.OmitGroupSeparator)
+        return locale.toString(
+            value, "f", QLocale.FloatingPointPrecisionOption.FloatingPointShortest
+        )
+
+
+class _WheelGuard(QObject):
+    def eventFilter(self, box: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Wheel and isinstance(box, QWidget) and not box.hasFocus():
+            event.ignore()
+            return True
+        return False
 
 
 def named(widget: _Widget, name: str, spoken: str, purpose: str = "") -> _Widget:
@@ -41,6 +66,13 @@ def counter(name: str, spoken: str, least: int, most: int, at_least: str = "") -
     box = named(QSpinBox(minimum=least, maximum=most), name, spoken)
     box.setSpecialValueText(at_least)
     return box
+
+
+def scroll_past(*boxes: QComboBox | QAbstractSpinBox) -> None:
+    """Let the wheel scroll the page, and change a box only while that has the focus."""
+    for box in boxes:
+        box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        box.installEventFilter(_WheelGuard(box))
 
 
 def offer(box: QComboBox, choices: Iterable[str], chosen: str) -> None:

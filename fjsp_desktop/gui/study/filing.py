@@ -12,8 +12,10 @@ from fjsp_desktop.gui.look import icon, sentence, show_error
 from fjsp_desktop.gui.study.controls import ask_where, button, named
 from fjsp_desktop.gui.study.form import PlanForm
 from fjsp_desktop.shop import InputError
-from fjsp_desktop.studies import read_plan, ready_plans
+from fjsp_desktop.studies import Plan, read_plan, ready_plans
 from fjsp_desktop.studies.planning.drafts import LAST_PLAN, anchored
+from fjsp_desktop.studies.planning.plan import settings_of
+from fjsp_desktop.studies.planning.plan_file import at
 from fjsp_desktop.studies.planning.ready import PAPER
 from fjsp_desktop.studies.planning.shops import shops_in
 from fjsp_desktop.studies.report.contents import file_stem
@@ -62,7 +64,7 @@ class PlanFiles(QObject):
         self._open(self._form.folder / LAST_PLAN)
 
     def _open(self, path: Path) -> None:
-        self._form.set_plan(anchored(read_plan(path), path))
+        self._form.set_plan(_read(path))
         if path.name == LAST_PLAN:
             self._form.set_folder(path.parent)
         self.opened.emit(f"Opened {path.name}.")
@@ -83,3 +85,10 @@ class PlanFiles(QObject):
                 self.saved.emit(f"Saved {path.name}, which `fjsp study` runs too.")
         except InputError as error:
             show_error(self._form, "Save plan", sentence(error))
+
+
+def _read(path: Path) -> Plan:
+    plan = read_plan(path)
+    with at(path):
+        settings_of(plan.given)  # The form's boxes cannot show a number that is out of range.
+    return anchored(plan, path)

@@ -1,5 +1,6 @@
 """The form that builds a plan, and says where it runs."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,6 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QDoubleSpinBox,
     QFileDialog,
     QFormLayout,
     QGridLayout,
@@ -22,7 +22,15 @@ from PySide6.QtWidgets import (
 from fjsp_desktop.engine.threads import core_count
 from fjsp_desktop.files.folders import user_folder
 from fjsp_desktop.gui.look import plain_label, quiet_label
-from fjsp_desktop.gui.study.controls import button, counter, named, offer, side_by_side
+from fjsp_desktop.gui.study.controls import (
+    Seconds,
+    button,
+    counter,
+    named,
+    offer,
+    scroll_past,
+    side_by_side,
+)
 from fjsp_desktop.gui.study.shops import ShopList
 from fjsp_desktop.gui.study.solvers import SolverList
 from fjsp_desktop.results.settings import LARGEST_POPULATION
@@ -34,6 +42,7 @@ from fjsp_desktop.studies.planning.plan import MOST_RUNS
 from fjsp_desktop.studies.planning.plan_file import parse_plan
 
 _OWN = "The algorithm's own"
+_UNTITLED = "Study"
 _NO_SWEEP = "Nothing"
 _SWEEPS = ("population", "generations", "crossover_probability", "mutation_probability")
 _START = Recipe(algorithm="nsga3-coe", generations=200)
@@ -50,13 +59,13 @@ class PlanForm(QWidget):
     def __init__(self, registry: Registry) -> None:
         super().__init__()
         self._registry, self._base = registry, Plan()
+        self._given: dict[str, object] = {}
         self.shops, self._solvers = ShopList(), SolverList(registry)
-        self._title = named(QLineEdit(), "title", "Title")
+        self._title = named(QLineEdit(placeholderText=_UNTITLED), "title", "Title")
         self._runs = counter("runs", "Runs of each solver", 1, MOST_RUNS)
         self._population = counter("population", "Population", 1, LARGEST_POPULATION, _OWN)
         self._generations = counter("generations", "Generations", -1, 10**9, "Not set")
-        self._seconds = named(QDoubleSpinBox(maximum=10**7, suffix=" s"), "seconds", "Time limit")
-        self._seconds.setSpecialValueText("Not set")
+        self._seconds = named(Seconds(), "seconds", "Time limit")
         self._swept = named(QComboBox(), "swept", "Setting to sweep")
         self._values = named(QLineEdit(placeholderText="50, 100, 200"), "values", "Sweep values")
         self._converge = named(QCheckBox("Converged, by"), "converge", "Start converged")
@@ -119,31 +128,52 @@ class PlanForm(QWidget):
         kept |= {f"sweep.{key}": values for key, values in list(plan.sweep.items())[1:]}
         self._kept.setText(f"The plan also sets {settings_text(kept)}" if kept else "")
         self._kept.setVisible(bool(kept))
+        self._given = self._fields()
         self._follow()
 
     def draft(self) -> Draft:
-        """The plan as it stands. Raises `InputError`."""
+        """The plan as it stands, with its own value where nothing was edited. Raises `InputError`."""
         seed = 1 if self._base.made_up_rates is None else self._base.made_up_rates
-        table = msgspec.to_builtins(self._base) | {
-            "title": self._title.text().strip(),
-            "shops": self.shops.paths,
-            "made_up_rates": seed if self.shops.made_up.isChecked() else None,
-            "runs": self._runs.value(),
-            "population": _given(self._population),
-            "generations": _given(self._generations),
-            "time_limit": self._seconds.value() or None,
-            "sweep": self._sweep(),
-            "start": self._start(),
-            "solvers": self._solvers.tables(),
+        readers: dict[str, Callable[[], object]] = {
+            "title": lambda: self._title.text().strip() or _UNTITLED,
+            "shops": lambda: self.shops.paths,
+            "made_up_rates": lambda: seed if self.shops.made_up.isChecked() else None,
+            "runs": self._runs.value,
+            "population": lambda: _unless_least(self._population),
+            "generations": lambda: _unless_least(self._generations),
+            "time_limit": lambda: self._seconds.value() or None,
+            "sweep": self._sweep,
+            "start": self._start,
         }
+        fields = self._fields()
+        edited = {
+            key: read() for key, read in readers.items() if fields[key] != self._given.get(key)
+        }
+        table = msgspec.to_builtins(self._base) | edited | {"solvers": self._solvers.tables()}
         plan = parse_plan({key: value for key, value in table.items() if value is not None})
         return Draft(plan, self.shops.open_shop)
+
+    def _fields(self) -> dict[str, object]:
+        """What the controls show, by the plan's key."""
+        return {
+            "title": self._title.text(),
+            "shops": (self.shops.paths, self.shops.use_open.isChecked()),
+            "made_up_rates": self.shops.made_up.isChecked(),
+            "runs": self._runs.value(),
+            "population": self._population.value(),
+            "generations": self._generations.value(),
+            "time_limit": self._seconds.value(),
+            "sweep": (self._swept.currentText(), self._values.text()),
+            "start": (self._converge.isChecked(), self._starter.currentText(), self._lead.value()),
+            "solvers": self._solvers.entries,
+        }
 
     def _sweep(self) -> dict[str, Any]:
         key, values = self._swept.currentText(), typed_values(self._values.text())
         if key != _NO_SWEEP and not values:
             raise InputError(f"give the values of {key} to sweep, such as 50, 100, 200")
-        return ({} if key == _NO_SWEEP else {key: values}) | dict([*self._base.sweep.items()][1:])
+        others = {k: v for k, v in [*self._base.sweep.items()][1:] if k != key}
+        return ({} if key == _NO_SWEEP else {key: values}) | others
 
     def _start(self) -> dict[str, Any] | None:
         start: dict[str, Any] = msgspec.to_builtins(self._base.start or _START)
@@ -161,6 +191,8 @@ class PlanForm(QWidget):
         for box in (self._swept, self._starter):
             box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             box.setMinimumContentsLength(18 if box is self._swept else 10)
+        scroll_past(self._runs, self._population, self._generations, self._seconds)
+        scroll_past(self._swept, self._starter, self._lead, self._workers)
         browse = button("browse", "", "folder", "Choose the folder", self._ask_folder)
         browse.setAccessibleName("Choose the study's folder")
         each: dict[str, QWidget | QLayout] = {
@@ -205,7 +237,7 @@ class PlanForm(QWidget):
             self.set_folder(Path(name))
 
 
-def _given(box: QSpinBox) -> int | None:
+def _unless_least(box: QSpinBox) -> int | None:
     return None if box.value() == box.minimum() else box.value()
 
 

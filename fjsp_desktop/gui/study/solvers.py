@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Sequence
 from typing import Any
 
+import msgspec
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QComboBox,
@@ -17,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from fjsp_desktop.gui.look import plain_label, quiet_label
-from fjsp_desktop.gui.study.controls import button, named, offer, side_by_side
+from fjsp_desktop.gui.study.controls import button, named, offer, scroll_past, side_by_side
 from fjsp_desktop.results import Settings
 from fjsp_desktop.runs import Kind, Registry
 from fjsp_desktop.studies import Solver
@@ -33,7 +34,7 @@ class _Row:
     """The controls of one solver."""
 
     def __init__(self, solver: Solver, algorithm: str) -> None:
-        given = solver.given
+        self._solver, given = solver, solver.given
         crossover = given.pop("crossover", ())
         self._chosen = [
             given.pop("algorithm", algorithm),
@@ -43,13 +44,19 @@ class _Row:
         self.boxes = [QComboBox(minimumContentsLength=10) for _ in self._chosen]
         for box in self.boxes:
             box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        scroll_past(*self.boxes)
         self.boxes[1].setEditable(True)
         self.boxes[1].setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         labels = {
             key: text for key, text in (("name", solver.name), ("group", solver.group)) if text
         }
-        self.others = QLineEdit(settings_text(labels | given))
+        self._text = settings_text(labels | given)
+        self.others = QLineEdit(self._text)
         self.others.setCursorPosition(0)
+
+    @property
+    def entries(self) -> tuple[str, ...]:
+        return *(box.currentText() for box in self.boxes), self.others.text()
 
     def offer(self, registry: Registry) -> None:
         kinds = Kind.ALGORITHM, Kind.CROSSOVER, Kind.MUTATION
@@ -58,12 +65,21 @@ class _Row:
             offer(box, [*usual, *registry.components(kind)], box.currentText() or first)
 
     def table(self) -> dict[str, Any]:
-        algorithm, crossover, mutation = (box.currentText() for box in self.boxes)
+        """A control that still shows what it was given keeps that value exactly."""
+        algorithm, crossover, mutation, others = self.entries
         names = crossover.replace(_USUAL, "").replace(",", " ").split()
-        table: dict[str, Any] = {"algorithm": algorithm}
-        table |= {"crossover": names if len(names) > 1 else names[0]} if names else {}
-        table |= {} if mutation == _USUAL else {"mutation": mutation}
-        return table | typed_settings(self.others.text())
+        typed = {
+            "algorithm": algorithm,
+            "crossover": names if len(names) > 1 else next(iter(names), None),
+            "mutation": None if mutation == _USUAL else mutation,
+        }
+        table = {
+            key: getattr(self._solver, key) if now == first else typed[key]
+            for key, now, first in zip(typed, self.entries, self._chosen, strict=False)
+        }
+        rest = {k: v for k, v in msgspec.to_builtins(self._solver).items() if k not in typed}
+        table |= rest if others == self._text else typed_settings(others)
+        return {key: value for key, value in table.items() if value is not None}
 
 
 class SolverList(QGroupBox):
@@ -84,6 +100,11 @@ class SolverList(QGroupBox):
         column = QVBoxLayout(self)
         column.addWidget(self._area)
         column.addLayout(side_by_side(self._add, note, None))
+
+    @property
+    def entries(self) -> tuple[tuple[str, ...], ...]:
+        """What the rows show, whether or not it makes sense."""
+        return tuple(row.entries for row in self._rows)
 
     def set_registry(self, registry: Registry) -> None:
         """Offer other components, and keep the choices."""
@@ -115,7 +136,7 @@ class SolverList(QGroupBox):
     def _append(self) -> None:
         used = {row.boxes[0].currentText() for row in self._rows}
         unused = (n for n in reversed(self._registry.components(Kind.ALGORITHM)) if n not in used)
-        self._rows.append(self._row(Solver(), next(unused, None)))
+        self._rows.append(self._row(Solver(algorithm=next(unused, Settings().algorithm)), None))
         self._lay_out()
         self._rows[-1].boxes[0].setFocus()
         self._area.ensureWidgetVisible(self._rows[-1].others)
