@@ -220,8 +220,9 @@ class PlanForm(QWidget):
         signals = [self.shops.changed, self._solvers.changed, self._converge.toggled]
         signals += [self._swept.currentTextChanged, self._starter.currentTextChanged]
         signals += [box.valueChanged for box in (self._runs, self._population, self._generations)]
-        signals += [self._seconds.valueChanged, self._lead.valueChanged]
-        signals += [line.textChanged for line in (self._values, self._scheduler, self._folder)]
+        signals += [self._seconds.valueChanged, self._lead.valueChanged, self._workers.valueChanged]
+        lines = self._title, self._values, self._scheduler, self._folder
+        signals += [line.textChanged for line in lines]
         for signal in signals:
             signal.connect(self._follow)
 

@@ -41,6 +41,7 @@ class StudyPanel(QWidget):
         super().__init__()
         self._registry = registry
         self._request: Request | None = None
+        self._stopped: Request | None = None
         self._is_fresh = False
         self.runner = StudyRunner(self)
         self._run = button("run", "Run study", "run", "Make the runs that are missing", self._start)
@@ -56,7 +57,7 @@ class StudyPanel(QWidget):
         self.runner.progressed.connect(self._show_progress)
         self.runner.finished.connect(self._finish)
         self.runner.failed.connect(self._fail)
-        self.form.changed.connect(lambda: self._run.setText("Run study"))
+        self.form.changed.connect(self._name_run)
         self._files.opened.connect(self._show_plan)
         self._files.saved.connect(self._status.setText)
         self.form.set_plan(_FIRST_PLAN)
@@ -102,10 +103,21 @@ class StudyPanel(QWidget):
         column.addWidget(self.pages, 1)
         self.setFocusProxy(self.pages)
 
-    def _start(self) -> None:
+    def _asked(self) -> Request:
         form = self.form
+        return Request(form.draft(), form.folder, form.workers, form.scheduler)
+
+    def _name_run(self) -> None:
         try:
-            self._request = Request(_whole(form.draft()), form.folder, form.workers, form.scheduler)
+            resumes = self._stopped is not None and self._asked() == self._stopped
+        except InputError:
+            resumes = False
+        self._run.setText("Resume" if resumes else "Run study")
+
+    def _start(self) -> None:
+        try:
+            self._request = self._asked()
+            _require_whole(self._request.draft)
         except InputError as error:
             self._fail(error)
             return
@@ -113,12 +125,13 @@ class StudyPanel(QWidget):
         self._warnings.hide()
         self._bar.setRange(0, 0)
         self._status.setText("Reading the shops…")
-        self._is_fresh = True
         self.runner.start(self._request, self._registry)
         self._follow()
 
-    def _show_progress(self, news: Tally | Table | str) -> None:
-        if isinstance(news, Tally):
+    def _show_progress(self, news: Request | Tally | Table | str) -> None:
+        if isinstance(news, Request):
+            self._is_fresh = True
+        elif isinstance(news, Tally):
             self._bar.setRange(0, news.total)
             self._bar.setValue(news.ended)
             self._status.setText(str(news))
@@ -140,7 +153,7 @@ class StudyPanel(QWidget):
             [f"{len(ledger.failed):,} failed; the Runs page says why."] if ledger.failures else []
         )
         self._status.setText(" ".join(said).strip())
-        self._run.setText("Resume" if ledger.missing else "Run study")
+        self._stopped = self._request if ledger.missing else None
         self.pages.setTabEnabled(_REPORT, bool(ledger.records))
         for fault in report.faults:
             self._warn(fault)
@@ -149,6 +162,8 @@ class StudyPanel(QWidget):
         self._follow()
 
     def _fail(self, error: BaseException) -> None:
+        if isinstance(error, KeyboardInterrupt):
+            self._stopped = self._request
         self._follow()
         if isinstance(error, KeyboardInterrupt):
             self._status.setText("Stopped without a report. The finished runs are stored.")
@@ -178,9 +193,10 @@ class StudyPanel(QWidget):
             rising.setFocus()
         falling.setEnabled(False)
         self._bar.setVisible(running)
+        self._name_run()
 
 
-def _whole(draft: Draft) -> Draft:
+def _require_whole(draft: Draft) -> None:
     """Say in the form's words what the plan's file would be refused for."""
     if draft.shop is None and not draft.plan.shops:
         raise InputError("tick the open shop, or add shop files")
@@ -188,4 +204,3 @@ def _whole(draft: Draft) -> Draft:
         raise InputError("add a solver")
     for problem in find_problems(draft.shop) if draft.shop is not None else ():
         raise InputError(f"the open shop is not ready: {problem}")
-    return draft

@@ -1,5 +1,6 @@
 """One study at a time on a worker thread, which only waits for the worker processes."""
 
+import tempfile
 import time
 from dataclasses import dataclass
 from functools import partial
@@ -13,6 +14,8 @@ from fjsp_desktop.gui.solver.tasks import Task
 from fjsp_desktop.shop import InputError
 from fjsp_desktop.studies import Conductor, Ledger, Report, lay_out, read_plan, write_report
 from fjsp_desktop.studies.planning.drafts import LAST_PLAN, Draft
+from fjsp_desktop.studies.planning.shops import Warn
+from fjsp_desktop.studies.planning.study import Study
 from fjsp_desktop.studies.report.live import LiveTable
 
 _TALLY_SECONDS = 0.2
@@ -31,7 +34,7 @@ class Request:
 
 
 class StudyRunner(QObject):
-    """`progressed` carries a `Tally`, a live `Table` or a warning's text.
+    """`progressed` carries the `Request` once accepted, a `Tally`, a live `Table` or a warning.
 
     After `start`, exactly one of `finished` and `failed` follows, unless it is closed.
     """
@@ -51,7 +54,7 @@ class StudyRunner(QObject):
         return self._task is not None
 
     def start(self, request: Request, registry: runs.Registry) -> None:
-        """Save the plan into the study's folder, and run that file as the command would."""
+        """Check the plan, save it into the study's folder, and run that as the command would."""
         stop = self._stop = runs.Stop()
         work = partial(_work, request, registry, stop)
         task = self._task = Task(work, plugin_files(registry).__contains__, stop.request)
@@ -78,12 +81,10 @@ class StudyRunner(QObject):
 
 
 def _work(request: Request, registry: runs.Registry, stop: runs.Stop, task: Task) -> Report | None:
-    path = request.folder / LAST_PLAN
-    request.draft.save(path)
-    try:
-        study = lay_out(read_plan(path), path, registry, task.report)
-    except InputError as error:  # The user sees the form, not the file.
-        raise InputError(str(error).removeprefix(f"{path}: ")) from error
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        _laid_out(request.draft, Path(scratch), registry, lambda _: None)
+    study = _laid_out(request.draft, request.folder, registry, task.report)
+    task.report(request)
     watcher = _Watcher(task, LiveTable(study))
     where = request.folder, request.workers, request.scheduler
     ledger = Conductor(*where, stop, watcher.watch, task.report).conduct(study)
@@ -94,6 +95,15 @@ def _work(request: Request, registry: runs.Registry, stop: runs.Stop, task: Task
     report = Report(ledger)
     write_report(report, request.folder)
     return report
+
+
+def _laid_out(draft: Draft, folder: Path, registry: runs.Registry, warn: Warn) -> Study:
+    path = folder / LAST_PLAN
+    draft.save(path)
+    try:
+        return lay_out(read_plan(path), path, registry, warn)
+    except InputError as error:  # The user sees the form, not the file.
+        raise InputError(str(error).removeprefix(f"{path}: ")) from error
 
 
 class _Watcher:

@@ -6,6 +6,7 @@ import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -35,7 +36,9 @@ class Draft:
         make_folder(path.parent)
         if self.shop is not None:
             name = re.sub(r"[^\w ()+-]+", "-", self.shop.name).strip(" -")[:80] or "shop"
-            files.insert(0, path.with_name(f"{path.stem}-shops") / f"{name}{SUFFIX}")
+            names = chain([name], (f"{name} ({number})" for number in count(2)))
+            places = (path.with_name(f"{path.stem}-shops") / f"{each}{SUFFIX}" for each in names)
+            files.insert(0, next(place for place in places if place not in files))
             make_folder(files[0].parent)
             save_project(Project(self.shop), files[0])
         near = (f.relative_to(path.parent) if f.is_relative_to(path.parent) else f for f in files)
