@@ -1,16 +1,18 @@
-"""Opening and saving the form's plan."""
+"""Opening, saving and replacing the form's plan."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import partial
 from pathlib import Path
 
 from msgspec.structs import replace
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QFileDialog, QMenu, QPushButton
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFileDialog, QMenu, QMessageBox, QPushButton
 
-from fjsp_desktop.gui.look import icon, sentence, show_error
+from fjsp_desktop.gui.look import icon, menu_text, message_box, sentence, show_error
 from fjsp_desktop.gui.study.controls import ask_where, button, named
 from fjsp_desktop.gui.study.form import PlanForm
+from fjsp_desktop.gui.study.memory import recent_studies
 from fjsp_desktop.shop import InputError
 from fjsp_desktop.studies import Plan, read_plan, ready_plans
 from fjsp_desktop.studies.planning.drafts import LAST_PLAN, anchored
@@ -21,6 +23,8 @@ from fjsp_desktop.studies.planning.shops import shops_in
 from fjsp_desktop.studies.report.contents import file_stem
 
 _PLANS = "Study plans (*.toml)"
+_WIDEST_TEXT = 320
+_Button = QMessageBox.StandardButton
 
 
 class PlanFiles(QObject):
@@ -32,17 +36,66 @@ class PlanFiles(QObject):
     def __init__(self, form: PlanForm) -> None:
         super().__init__(form)
         self._form = form
+        self._safe: set[Hashable] = set()
         self.open_button = named(QPushButton(icon("open"), "Open plan"), "open", "Open plan")
         self.save_button = button("save", "Save plan…", "save", "For `fjsp study`", self._save)
         self._menu = QMenu(self.open_button)
+        self._menu.aboutToShow.connect(self._fill_menu)
+        self._fill_menu()
+        self.open_button.setMenu(self._menu)
+
+    def mark_safe(self, *entries: Hashable) -> None:
+        """Take note of the form's entries, or a folder, that can be replaced without a question."""
+        self._safe.update(entries)
+
+    def may_replace(self, folder: Path | None = None) -> bool:
+        """Ask first if a new plan, and the folder that it brings, would undo the user's work."""
+        form = self._form
+        keeps_folder = folder is None or form.folder in self._safe or form.folder == folder
+        if form.entries in self._safe and keeps_folder:
+            return True
+        buttons = _Button.Discard | _Button.Cancel
+        if form.entries in self._safe:
+            question = (
+                f"The new plan has a folder of its own. Discard your choice of {form.folder}?"
+            )
+        else:
+            question = "The study's plan has changes that were neither saved nor run. Save them?"
+            buttons |= _Button.Save
+        box = message_box(form, "Replace the plan", question, QMessageBox.Icon.Question)
+        box.setStandardButtons(buttons)
+        box.setDefaultButton(_Button.Save if buttons & _Button.Save else _Button.Cancel)
+        box.button(_Button.Discard).setText("&Discard")
+        answer = box.exec()
+        box.deleteLater()
+        return self._save() if answer == _Button.Save else answer == _Button.Discard
+
+    def show(self, plan: Plan, folder: Path | None = None) -> None:
+        """Put a plan into the form, without a question."""
+        self._form.set_plan(plan)
+        self._form.lend_folder(folder)
+        self.mark_safe(self._form.entries, folder)
+
+    def _fill_menu(self) -> None:
+        self._menu.clear()
         self._offer("file", "From a &file…", self._ask_file)
-        self._offer("last", "The &last one run in the study's folder", self._open_last)
+        self._menu.addSeparator()
+        if studies := recent_studies():
+            self._menu.addAction("Recently run").setEnabled(False)
+        for number, (title, folder) in enumerate(studies, 1):
+            place = self._short(str(folder), Qt.TextElideMode.ElideLeft)
+            text = f"&{number}  {self._short(title, Qt.TextElideMode.ElideRight)}  ({place})"
+            action = self._offer(f"recent_{number}", text, partial(self._open, folder / LAST_PLAN))
+            action.setStatusTip(str(folder))
         self._menu.addSeparator()
         for path in ready_plans(PAPER):
             self._offer(path.stem, f"The paper: {path.stem}…", partial(self._open_ready, path))
-        self.open_button.setMenu(self._menu)
 
-    def _offer(self, name: str, text: str, act: Callable[[], None]) -> None:
+    def _short(self, text: str, cut: Qt.TextElideMode) -> str:
+        line = " ".join(text.split())  # A menu takes what follows a tab for a shortcut.
+        return menu_text(self._menu.fontMetrics().elidedText(line, cut, _WIDEST_TEXT))
+
+    def _offer(self, name: str, text: str, act: Callable[[], None]) -> QAction:
         def attempt() -> None:
             try:
                 act()
@@ -52,39 +105,41 @@ class PlanFiles(QObject):
         action = self._menu.addAction(text)
         action.setObjectName(f"study_open_{name}")
         action.triggered.connect(lambda: attempt())
+        return action
 
     def _ask_file(self) -> None:
         name, _ = QFileDialog.getOpenFileName(self._form, "Open plan", "", _PLANS)
         if name:
             self._open(Path(name))
 
-    def _open_last(self) -> None:
-        if not (self._form.folder / LAST_PLAN).exists():
-            raise InputError(f"no study has been run in {self._form.folder} from this window")
-        self._open(self._form.folder / LAST_PLAN)
-
     def _open(self, path: Path) -> None:
-        self._form.set_plan(_read(path))
-        if path.name == LAST_PLAN:
-            self._form.set_folder(path.parent)
-        self.opened.emit(f"Opened {path.name}.")
+        _read(path)  # A bad file is refused before the question, and Save may yet change it.
+        folder = path.parent if path.name == LAST_PLAN else None
+        if self.may_replace(folder):
+            self.show(_read(path), folder)
+            going_on = "Opened. Run study makes any missing runs, and shows the report."
+            self.opened.emit(going_on if folder else f"Opened {path.name}.")
 
     def _open_ready(self, path: Path) -> None:
         if name := QFileDialog.getExistingDirectory(self._form, "The folder with the shops"):
             plan, warnings = read_plan(path), list[str]()
             files = shops_in(Path(name), plan.shops, warnings.append).values()
-            self._form.set_plan(replace(plan, shops=tuple(map(str, files))))
-            self.opened.emit(" ".join(map(sentence, warnings)) or f"Found {len(files)} shops.")
+            if self.may_replace():
+                self.show(replace(plan, shops=tuple(map(str, files))))
+                self.opened.emit(" ".join(map(sentence, warnings)) or f"Found {len(files)} shops.")
 
-    def _save(self) -> None:
+    def _save(self) -> bool:
         try:
             draft = self._form.draft()
             stem = file_stem(draft.plan.title or "plan")
             if path := ask_where(self._form, "Save plan", f"{stem}.toml", {_PLANS: ".toml"}):
                 draft.save(path)
+                self.mark_safe(self._form.entries)
                 self.saved.emit(f"Saved {path.name}, which `fjsp study` runs too.")
+                return True
         except InputError as error:
             show_error(self._form, "Save plan", sentence(error))
+        return False
 
 
 def _read(path: Path) -> Plan:

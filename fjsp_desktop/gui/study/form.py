@@ -1,6 +1,6 @@
 """The form that builds a plan, and says where it runs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from pathlib import Path
 from typing import Any
 
@@ -77,6 +77,7 @@ class PlanForm(QWidget):
         self._scheduler = named(QLineEdit(), "scheduler", "Cluster's scheduler", _TRUST)
         self._scheduler.setPlaceholderText("None, or a dask scheduler: tcp://host:8786")
         self._folder = named(QLineEdit(str(user_folder() / "study")), "folder", "Study's folder")
+        self._chosen = self._folder.text()
         self._kept = quiet_label()
         self._lay_out()
         self._connect()
@@ -96,9 +97,14 @@ class PlanForm(QWidget):
         """The address of a cluster's scheduler, if one is given."""
         return self._scheduler.text().strip() or None
 
-    def set_folder(self, folder: Path) -> None:
-        """Choose where the runs and the report go."""
-        self._folder.setText(str(folder))
+    @property
+    def entries(self) -> Hashable:
+        """What stands for the plan as it is typed, whether or not it makes sense."""
+        return repr(self._base), *self._fields().values()
+
+    def lend_folder(self, folder: Path | None) -> None:
+        """Use a folder that belongs to this plan alone; with None, the user's choice again."""
+        self._folder.setText(str(folder) if folder else self._chosen)
 
     def set_registry(self, registry: Registry) -> None:
         """Offer other components."""
@@ -225,6 +231,7 @@ class PlanForm(QWidget):
         signals += [line.textChanged for line in lines]
         for signal in signals:
             signal.connect(self._follow)
+        self._folder.textEdited.connect(self._choose_folder)
 
     def _follow(self) -> None:
         self._values.setEnabled(self._swept.currentText() != _NO_SWEEP)
@@ -235,7 +242,11 @@ class PlanForm(QWidget):
 
     def _ask_folder(self) -> None:
         if name := QFileDialog.getExistingDirectory(self, "The study's folder", str(self.folder)):
-            self.set_folder(Path(name))
+            self._choose_folder(str(Path(name)))
+            self.lend_folder(None)
+
+    def _choose_folder(self, name: str) -> None:
+        self._chosen = name
 
 
 def _unless_least(box: QSpinBox) -> int | None:

@@ -1,5 +1,7 @@
 """Run and Stop above three pages: the plan, the runs and the report."""
 
+from collections.abc import Hashable
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QFrame,
@@ -16,13 +18,14 @@ from fjsp_desktop.gui.study.controls import button, named, side_by_side
 from fjsp_desktop.gui.study.filing import PlanFiles
 from fjsp_desktop.gui.study.form import PlanForm
 from fjsp_desktop.gui.study.grid import Grid
+from fjsp_desktop.gui.study.memory import Recent, remember_study
 from fjsp_desktop.gui.study.reading import ReportView
 from fjsp_desktop.gui.study.runner import Request, StudyRunner
 from fjsp_desktop.runs import Entry, Registry
 from fjsp_desktop.shop import FjspError, InputError, find_problems
 from fjsp_desktop.studies import Plan, Report, Solver, Tally
 from fjsp_desktop.studies.planning.drafts import Draft
-from fjsp_desktop.studies.planning.rivals import against_built_ins
+from fjsp_desktop.studies.planning.rivals import against_built_ins, comparison_folder
 from fjsp_desktop.studies.report.tables import Table
 
 _PLAN, _RUNS, _REPORT = range(3)
@@ -42,6 +45,7 @@ class StudyPanel(QWidget):
         self._registry = registry
         self._request: Request | None = None
         self._stopped: Request | None = None
+        self._entries: Hashable = None
         self._is_fresh = False
         self.runner = StudyRunner(self)
         self._run = button("run", "Run study", "run", "Make the runs that are missing", self._start)
@@ -60,7 +64,7 @@ class StudyPanel(QWidget):
         self.form.changed.connect(self._name_run)
         self._files.opened.connect(self._show_plan)
         self._files.saved.connect(self._status.setText)
-        self.form.set_plan(_FIRST_PLAN)
+        self._files.show(_FIRST_PLAN, self.form.folder)
         self._status.setText("A study runs each solver on each shop with several seeds.")
         self._follow()
 
@@ -71,7 +75,10 @@ class StudyPanel(QWidget):
 
     def compare(self, entry: Entry) -> None:
         """Run a component against the built-ins. A study that is under way comes first."""
-        self.form.set_plan(against_built_ins(entry, self._registry))
+        folder = comparison_folder(entry)
+        if not self._files.may_replace(folder):
+            return
+        self._files.show(against_built_ins(entry, self._registry), folder)
         if self.runner.is_running:
             self.pages.setCurrentIndex(_RUNS)
             self._warn(f"The plan for {entry.name} is ready to run once this study has ended.")
@@ -116,7 +123,7 @@ class StudyPanel(QWidget):
 
     def _start(self) -> None:
         try:
-            self._request = self._asked()
+            self._request, self._entries = self._asked(), self.form.entries
             _require_whole(self._request.draft)
         except InputError as error:
             self._fail(error)
@@ -131,6 +138,8 @@ class StudyPanel(QWidget):
     def _show_progress(self, news: Request | Tally | Table | str) -> None:
         if isinstance(news, Request):
             self._is_fresh = True
+            self._files.mark_safe(self._entries, news.folder)
+            remember_study(Recent(news.draft.plan.title, news.folder))
         elif isinstance(news, Tally):
             self._bar.setRange(0, news.total)
             self._bar.setValue(news.ended)

@@ -1,5 +1,11 @@
 """The plan that compares one component with the built-ins of its kind."""
 
+import os
+import re
+from itertools import chain, count
+from pathlib import Path
+
+from fjsp_desktop.files.folders import user_folder
 from fjsp_desktop.runs import Entry, Kind, Registry, State
 from fjsp_desktop.studies.planning.plan import Plan, Solver
 
@@ -11,6 +17,14 @@ def can_compare(entry: Entry) -> bool:
     """Whether it is a part of a solver that runs may use."""
     kinds = (Kind.ALGORITHM, Kind.CROSSOVER, Kind.MUTATION)
     return entry.kind in kinds and entry.state == State.ENABLED
+
+
+def comparison_folder(entry: Entry) -> Path:
+    """A folder that does not exist yet, so that a comparison replaces no study's report."""
+    name = re.sub(r"\W+", "-", f"{entry.kind} {entry.name}")[:80]
+    names = chain([name], (f"{name}-{number}" for number in count(2)))
+    folders = (user_folder().absolute() / "comparisons" / each for each in names)
+    return next(folder for folder in folders if not os.path.lexists(folder))
 
 
 def against_built_ins(entry: Entry, registry: Registry) -> Plan:

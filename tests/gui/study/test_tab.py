@@ -118,7 +118,7 @@ def test_one_action_compares_a_plugin_with_the_built_ins_and_closing_ends_it(
     qtbot.mouseClick(compare, Qt.MouseButton.LeftButton)
     qtbot.waitUntil(lambda: bool(plans.waiting_at(tmp_path / "gate")), timeout=PATIENCE)
     assert window.tabs.currentWidget() is window.studies
-    plan = read_plan(home / "study" / "last-plan.toml")
+    plan = read_plan(home / "comparisons" / "crossover-mine" / "last-plan.toml")
     assert [s.crossover for s in plan.solvers] == ["mine", "cx", "obx", "pbx", "ox", "pmx", "sbx"]
     assert plan.shops == ("last-plan-shops/Machine shop.fjsp",)
     window.close()
