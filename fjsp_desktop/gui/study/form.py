@@ -138,7 +138,7 @@ class PlanForm(QWidget):
         self._follow()
 
     def draft(self) -> Draft:
-        """The plan as it stands, with its own value where nothing was edited. Raises `InputError`."""
+        """The plan, with its own values wherever nothing was edited. Raises `InputError`."""
         seed = 1 if self._base.made_up_rates is None else self._base.made_up_rates
         readers: dict[str, Callable[[], object]] = {
             "title": lambda: self._title.text().strip() or _UNTITLED,

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtWidgets import QMessageBox
 
 from fjsp_desktop.studies import read_plan
-from tests.gui.driving import answering, rename_first_job, shown_message
+from tests.gui.driving import answering, press, rename_first_job, shown_message
 from tests.gui.study.using import PATIENCE, TINY, Tab, answer
 from tests.studies import plans
 
@@ -113,7 +113,7 @@ def test_a_study_is_found_again_after_a_restart(tab, windows, qtbot, tmp_path):
     assert (tab["title"].text(), tab["folder"].text()) == ("@<b>R&D</b>, 2", str(tmp_path / "a&b"))
     shop = files_in(tmp_path / "a&b" / "last-plan-shops")
     rename_first_job(tab.window)
-    tab.click("open_shop")
+    press(tab.window, tab["open_shop"].text())
     tab.run()
     assert tab["status"].text().startswith("2 shops")
     assert shop.items() < files_in(tmp_path / "a&b" / "last-plan-shops").items()

@@ -1,3 +1,5 @@
+from importlib.resources import files
+
 import pytest
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QApplication, QMessageBox, QPushButton, QTreeWidget
@@ -126,3 +128,26 @@ def test_one_action_compares_a_plugin_with_the_built_ins_and_closing_ends_it(
     assert not any(
         map(pytest.importorskip("psutil").pid_exists, plans.waiting_at(tmp_path / "gate"))
     )
+
+
+def test_an_algorithm_is_compared_by_the_clock(windows, qtbot, home):
+    (home / "plugins").mkdir()
+    template = files("fjsp_resources") / "templates" / "algorithm.py"
+    (home / "plugins" / "mine.py").write_bytes(template.read_bytes())
+    tab, folder = Tab(windows(), qtbot), home / "comparisons" / "algorithm-my-algorithm"
+    tab.compare("my-algorithm")
+    tab.stop()
+    plan = read_plan(folder / "last-plan.toml")
+    assert (plan.runs, plan.time_limit, plan.generations) == (10, 1, None)
+    tab.turn_to_plan()
+    tab.fill(runs="1", seconds="0.05", workers="1")
+    tab.run()
+    solvers = [row["solver"] for row in rows(folder)]
+    assert solvers == [solver.algorithm for solver in plan.solvers]
+    assert (tab.page, solvers[0], "memetic" in solvers) == ("Report", "my-algorithm", True)
+    curves = table(folder / "tables" / "curves.csv")
+    assert {row["solver"] for row in curves if float(row["seconds"]) > 0} == set(solvers)
+    while not tab["exhibit"].currentText().startswith("Convergence"):
+        qtbot.keyClick(tab["exhibit"], Qt.Key.Key_Down)
+    assert tab["figure"].isVisible()
+    assert "Search time (s)" in (folder / "report.html").read_text(encoding="utf-8")
