@@ -99,6 +99,7 @@ class StudyPanel(QWidget):
         for widget in (self._grid, self._legend, self._warnings):
             column.addWidget(widget)
         for page, title in ((plan, "Plan"), (runs, "Runs"), (self.reading, "Report")):
+            page.setAutoFillBackground(True)  # Fusion's dark pane is too light for quiet text.
             self.pages.setTabEnabled(self.pages.addTab(page, title), page is plan)
         self.pages.tabBar().setAccessibleName("Pages of the study")
         files = self._files.open_button, self._files.save_button
@@ -150,6 +151,7 @@ class StudyPanel(QWidget):
             if self._is_fresh:
                 self._is_fresh = False
                 self._turn_to(_RUNS)
+                self.pages.setTabEnabled(_REPORT, False)  # It is still that of the last study.
         else:
             self._warn(news)
 

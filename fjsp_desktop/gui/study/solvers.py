@@ -173,6 +173,7 @@ class SolverList(QGroupBox):
         for control, heading, purpose in zip(controls, _HEADINGS, tips, strict=True):
             name = f"{heading.split()[0].lower()}_{number}"
             named(control, name, f"{heading} of solver {number}", purpose)
+        row.others.setPlaceholderText("Such as population = 50" if number == 1 else "")
         drop = button(f"remove_{number}", "", "remove", "Remove it", lambda: self._drop(row))
         drop.setAccessibleName(f"Remove solver {number}")
         return [*controls, drop]

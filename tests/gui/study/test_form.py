@@ -1,11 +1,13 @@
 import pytest
 from msgspec.structs import replace
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, QRect
+from PySide6.QtGui import QPalette
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel
 
 from fjsp_desktop.studies import read_plan
-from tests.gui.driving import shown_message
-from tests.gui.study.using import Tab, answer
+from tests.gui.driving import action, shown_message
+from tests.gui.study.using import TINY, Tab, answer
 from tests.studies.plans import COE, write_plan_text
 
 
@@ -66,3 +68,25 @@ def test_the_wheel_changes_only_the_box_with_the_focus(tab, saved):
     tab["runs"].setFocus()
     roll("runs")
     assert saved().runs == 9
+
+
+def luminance(colour):
+    shares = zip(colour.getRgbF(), (0.2126, 0.7152, 0.0722), strict=False)
+    return sum(weight * ((share + 0.055) / 1.055) ** 2.4 for share, weight in shares)
+
+
+def test_hints_can_be_read_in_the_dark(tab):
+    action(tab.window, "theme_dark").trigger()
+    tab.fill(**TINY)
+    tab.run()
+    role = QPalette.ColorRole.PlaceholderText
+    for page in ("Plan", "Runs", "Report"):
+        tab.turn_to(page)
+        labels = tab["pages"].currentWidget().findChildren(QLabel)
+        hints = [each for each in labels if each.isVisible() and each.foregroundRole() == role]
+        assert hints
+        for hint in hints + [tab["values"], tab["scheduler"]] * (page == "Plan"):
+            place = hint.mapTo(tab.window, QPoint(hint.width() - 5, hint.height() // 2))
+            behind = tab.window.grab(QRect(place, place)).toImage().pixelColor(0, 0)
+            ink = hint.palette().color(role)
+            assert (luminance(ink) + 0.05) / (luminance(behind) + 0.05) >= 4.5

@@ -33,7 +33,8 @@ def test_a_refused_plan_leaves_the_folder_as_it_was(tab, home):
     tab.run()
     before = files_in(home / "study")
     rename_first_job(tab.window)
-    tab.turn_to_plan()
+    tab = Tab(tab.window, tab.qtbot)
+    tab.turn_to("Plan")
     tab.type("other_2", "cx.size = 1")
     tab.run()
     assert tab["status"].text().startswith("The study cannot run. Solver 2")
@@ -45,7 +46,7 @@ def test_a_refused_plan_leaves_the_folder_as_it_was(tab, home):
 def test_resume_is_offered_only_for_what_was_stopped(tab):
     start_endless(tab)
     tab.stop()
-    tab.turn_to_plan()
+    tab.turn_to("Plan")
     for name, other, same in (("title", "B", "Study"), ("workers", "2", "1"), ("runs", "2", "1")):
         tab.type(name, other)
         assert tab["run"].text() == "Run study"
@@ -63,6 +64,7 @@ def test_each_comparison_has_a_folder_of_its_own(tab, home, tmp_path, monkeypatc
     before = files_in(tmp_path / "own")
     for name in ("crossover-mine", "crossover-mine-2"):
         tab.compare("mine")
+        tab.qtbot.waitUntil(lambda: not tab["pages"].isTabEnabled(2), timeout=PATIENCE)
         tab.stop()
         assert read_plan(home / "comparisons" / name / "last-plan.toml").title.startswith("mine")
     assert files_in(tmp_path / "own") == before
@@ -113,6 +115,7 @@ def test_a_study_is_found_again_after_a_restart(tab, windows, qtbot, tmp_path):
     assert (tab["title"].text(), tab["folder"].text()) == ("@<b>R&D</b>, 2", str(tmp_path / "a&b"))
     shop = files_in(tmp_path / "a&b" / "last-plan-shops")
     rename_first_job(tab.window)
+    tab = Tab(tab.window, qtbot)
     press(tab.window, tab["open_shop"].text())
     tab.run()
     assert tab["status"].text().startswith("2 shops")

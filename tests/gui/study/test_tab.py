@@ -139,7 +139,7 @@ def test_an_algorithm_is_compared_by_the_clock(windows, qtbot, home):
     tab.stop()
     plan = read_plan(folder / "last-plan.toml")
     assert (plan.runs, plan.time_limit, plan.generations) == (10, 1, None)
-    tab.turn_to_plan()
+    tab.turn_to("Plan")
     tab.fill(runs="1", seconds="0.05", workers="1")
     tab.run()
     solvers = [row["solver"] for row in rows(folder)]

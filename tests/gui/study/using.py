@@ -34,9 +34,10 @@ class Tab:
         for name, text in texts.items():
             self.type(name, text)
 
-    def turn_to_plan(self):
+    def turn_to(self, page):
         bar = self["pages"].tabBar()
-        self.qtbot.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(0).center())
+        place = bar.tabRect([bar.tabText(n) for n in range(bar.count())].index(page)).center()
+        self.qtbot.mouseClick(bar, Qt.MouseButton.LeftButton, pos=place)
 
     def choose(self, name):
         """Click an entry of the Open plan menu, and give its text."""
