@@ -26,7 +26,8 @@ class Seconds(QDoubleSpinBox):
     """A time limit, with as many decimals as it has."""
 
     def __init__(self) -> None:
-        super().__init__(decimals=6, maximum=10**7, suffix=" s", specialValueText="Not set")
+        super().__init__(decimals=6, maximum=10**7, suffix=" s")
+        self.setSpecialValueText("Not set")
 
     def textFromValue(self, value: float) -> str:
         locale = self.locale()

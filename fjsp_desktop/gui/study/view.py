@@ -61,5 +61,6 @@ class StudiesView(QWidget):
             self.panel.form.shops.set_open_shop(self._shop)
             self._waiting.hide()
             self._column.addWidget(self.panel)
+            self.panel.show()  # The layout would show it only in the next turn of the event loop.
             self.setFocusProxy(self.panel)
         return self.panel
