@@ -1,5 +1,7 @@
 """Run and Stop above three pages: the plan, the runs and the report."""
 
+from collections.abc import Hashable
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QFrame,
@@ -16,13 +18,14 @@ from fjsp_desktop.gui.study.controls import button, named, side_by_side
 from fjsp_desktop.gui.study.filing import PlanFiles
 from fjsp_desktop.gui.study.form import PlanForm
 from fjsp_desktop.gui.study.grid import Grid
+from fjsp_desktop.gui.study.memory import Recent, remember_study
 from fjsp_desktop.gui.study.reading import ReportView
 from fjsp_desktop.gui.study.runner import Request, StudyRunner
 from fjsp_desktop.runs import Entry, Registry
 from fjsp_desktop.shop import FjspError, InputError, find_problems
 from fjsp_desktop.studies import Plan, Report, Solver, Tally
 from fjsp_desktop.studies.planning.drafts import Draft
-from fjsp_desktop.studies.planning.rivals import against_built_ins
+from fjsp_desktop.studies.planning.rivals import against_built_ins, comparison_folder
 from fjsp_desktop.studies.report.tables import Table
 
 _PLAN, _RUNS, _REPORT = range(3)
@@ -41,6 +44,8 @@ class StudyPanel(QWidget):
         super().__init__()
         self._registry = registry
         self._request: Request | None = None
+        self._stopped: Request | None = None
+        self._entries: Hashable = None
         self._is_fresh = False
         self.runner = StudyRunner(self)
         self._run = button("run", "Run study", "run", "Make the runs that are missing", self._start)
@@ -56,10 +61,10 @@ class StudyPanel(QWidget):
         self.runner.progressed.connect(self._show_progress)
         self.runner.finished.connect(self._finish)
         self.runner.failed.connect(self._fail)
-        self.form.changed.connect(lambda: self._run.setText("Run study"))
+        self.form.changed.connect(self._name_run)
         self._files.opened.connect(self._show_plan)
         self._files.saved.connect(self._status.setText)
-        self.form.set_plan(_FIRST_PLAN)
+        self._files.show(_FIRST_PLAN, self.form.folder)
         self._status.setText("A study runs each solver on each shop with several seeds.")
         self._follow()
 
@@ -70,7 +75,10 @@ class StudyPanel(QWidget):
 
     def compare(self, entry: Entry) -> None:
         """Run a component against the built-ins. A study that is under way comes first."""
-        self.form.set_plan(against_built_ins(entry, self._registry))
+        folder = comparison_folder(entry)
+        if not self._files.may_replace(folder):
+            return
+        self._files.show(against_built_ins(entry, self._registry), folder)
         if self.runner.is_running:
             self.pages.setCurrentIndex(_RUNS)
             self._warn(f"The plan for {entry.name} is ready to run once this study has ended.")
@@ -91,6 +99,7 @@ class StudyPanel(QWidget):
         for widget in (self._grid, self._legend, self._warnings):
             column.addWidget(widget)
         for page, title in ((plan, "Plan"), (runs, "Runs"), (self.reading, "Report")):
+            page.setAutoFillBackground(True)  # Fusion's dark pane is too light for quiet text.
             self.pages.setTabEnabled(self.pages.addTab(page, title), page is plan)
         self.pages.tabBar().setAccessibleName("Pages of the study")
         files = self._files.open_button, self._files.save_button
@@ -102,10 +111,21 @@ class StudyPanel(QWidget):
         column.addWidget(self.pages, 1)
         self.setFocusProxy(self.pages)
 
-    def _start(self) -> None:
+    def _asked(self) -> Request:
         form = self.form
+        return Request(form.draft(), form.folder, form.workers, form.scheduler)
+
+    def _name_run(self) -> None:
         try:
-            self._request = Request(_whole(form.draft()), form.folder, form.workers, form.scheduler)
+            resumes = self._stopped is not None and self._asked() == self._stopped
+        except InputError:
+            resumes = False
+        self._run.setText("Resume" if resumes else "Run study")
+
+    def _start(self) -> None:
+        try:
+            self._request, self._entries = self._asked(), self.form.entries
+            _require_whole(self._request.draft)
         except InputError as error:
             self._fail(error)
             return
@@ -113,12 +133,15 @@ class StudyPanel(QWidget):
         self._warnings.hide()
         self._bar.setRange(0, 0)
         self._status.setText("Reading the shops…")
-        self._is_fresh = True
         self.runner.start(self._request, self._registry)
         self._follow()
 
-    def _show_progress(self, news: Tally | Table | str) -> None:
-        if isinstance(news, Tally):
+    def _show_progress(self, news: Request | Tally | Table | str) -> None:
+        if isinstance(news, Request):
+            self._is_fresh = True
+            self._files.mark_safe(self._entries, news.folder)
+            remember_study(Recent(news.draft.plan.title, news.folder))
+        elif isinstance(news, Tally):
             self._bar.setRange(0, news.total)
             self._bar.setValue(news.ended)
             self._status.setText(str(news))
@@ -128,6 +151,7 @@ class StudyPanel(QWidget):
             if self._is_fresh:
                 self._is_fresh = False
                 self._turn_to(_RUNS)
+                self.pages.setTabEnabled(_REPORT, False)  # It is still that of the last study.
         else:
             self._warn(news)
 
@@ -140,7 +164,7 @@ class StudyPanel(QWidget):
             [f"{len(ledger.failed):,} failed; the Runs page says why."] if ledger.failures else []
         )
         self._status.setText(" ".join(said).strip())
-        self._run.setText("Resume" if ledger.missing else "Run study")
+        self._stopped = self._request if ledger.missing else None
         self.pages.setTabEnabled(_REPORT, bool(ledger.records))
         for fault in report.faults:
             self._warn(fault)
@@ -149,6 +173,8 @@ class StudyPanel(QWidget):
         self._follow()
 
     def _fail(self, error: BaseException) -> None:
+        if isinstance(error, KeyboardInterrupt):
+            self._stopped = self._request
         self._follow()
         if isinstance(error, KeyboardInterrupt):
             self._status.setText("Stopped without a report. The finished runs are stored.")
@@ -178,9 +204,10 @@ class StudyPanel(QWidget):
             rising.setFocus()
         falling.setEnabled(False)
         self._bar.setVisible(running)
+        self._name_run()
 
 
-def _whole(draft: Draft) -> Draft:
+def _require_whole(draft: Draft) -> None:
     """Say in the form's words what the plan's file would be refused for."""
     if draft.shop is None and not draft.plan.shops:
         raise InputError("tick the open shop, or add shop files")
@@ -188,4 +215,3 @@ def _whole(draft: Draft) -> Draft:
         raise InputError("add a solver")
     for problem in find_problems(draft.shop) if draft.shop is not None else ():
         raise InputError(f"the open shop is not ready: {problem}")
-    return draft

@@ -1,51 +1,15 @@
+from importlib.resources import files
+
 import pytest
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QPushButton, QTreeWidget
+from PySide6.QtWidgets import QApplication, QMessageBox, QPushButton, QTreeWidget
 
 from fjsp_desktop.cli import main
 from fjsp_desktop.gui.plugins import PluginManager
 from fjsp_desktop.studies import read_plan
+from tests.gui.study.using import PATIENCE, Tab, answer
 from tests.studies import plans
 from tests.studies.plans import COE, SBX, TOP, rows, table
-
-PATIENCE = 600_000
-"""The first study may have to wait for the kernels to compile."""
-
-
-class Tab:
-    """The Studies tab of a window, as a user meets it."""
-
-    def __init__(self, window, qtbot):
-        self.window, self.qtbot = window, qtbot
-        qtbot.keyClick(window, Qt.Key.Key_4, Qt.KeyboardModifier.ControlModifier)
-        qtbot.waitUntil(lambda: window.studies.panel is not None, timeout=60_000)
-
-    def __getitem__(self, name):
-        found = self.window.findChildren(QObject, f"study_{name}")
-        return next((each for each in found if each.isVisible()), found[0])
-
-    def click(self, name):
-        self.qtbot.mouseClick(self[name], Qt.MouseButton.LeftButton)
-
-    def type(self, name, text):
-        self[name].selectAll()
-        self.qtbot.keyClicks(self[name], text + "\t")
-
-    def wait(self):
-        self.qtbot.waitUntil(self["run"].isEnabled, timeout=PATIENCE)
-
-    def cells(self, name):
-        model = self[name].model()
-        across = range(model.columnCount())
-        return [[model.index(r, c).data() for c in across] for r in range(model.rowCount())]
-
-    @property
-    def page(self):
-        return self["pages"].tabText(self["pages"].currentIndex())
-
-
-def answer(monkeypatch, question, path, kind=""):
-    monkeypatch.setattr(QFileDialog, question, lambda *_: (str(path), kind))
 
 
 def test_a_study_stops_resumes_and_gives_the_rows_of_the_command(
@@ -156,7 +120,7 @@ def test_one_action_compares_a_plugin_with_the_built_ins_and_closing_ends_it(
     qtbot.mouseClick(compare, Qt.MouseButton.LeftButton)
     qtbot.waitUntil(lambda: bool(plans.waiting_at(tmp_path / "gate")), timeout=PATIENCE)
     assert window.tabs.currentWidget() is window.studies
-    plan = read_plan(home / "study" / "last-plan.toml")
+    plan = read_plan(home / "comparisons" / "crossover-mine" / "last-plan.toml")
     assert [s.crossover for s in plan.solvers] == ["mine", "cx", "obx", "pbx", "ox", "pmx", "sbx"]
     assert plan.shops == ("last-plan-shops/Machine shop.fjsp",)
     window.close()
@@ -164,3 +128,26 @@ def test_one_action_compares_a_plugin_with_the_built_ins_and_closing_ends_it(
     assert not any(
         map(pytest.importorskip("psutil").pid_exists, plans.waiting_at(tmp_path / "gate"))
     )
+
+
+def test_an_algorithm_is_compared_by_the_clock(windows, qtbot, home):
+    (home / "plugins").mkdir()
+    template = files("fjsp_resources") / "templates" / "algorithm.py"
+    (home / "plugins" / "mine.py").write_bytes(template.read_bytes())
+    tab, folder = Tab(windows(), qtbot), home / "comparisons" / "algorithm-my-algorithm"
+    tab.compare("my-algorithm")
+    tab.stop()
+    plan = read_plan(folder / "last-plan.toml")
+    assert (plan.runs, plan.time_limit, plan.generations) == (10, 1, None)
+    tab.turn_to("Plan")
+    tab.fill(runs="1", seconds="0.05", workers="1")
+    tab.run()
+    solvers = [row["solver"] for row in rows(folder)]
+    assert solvers == [solver.algorithm for solver in plan.solvers]
+    assert (tab.page, solvers[0], "memetic" in solvers) == ("Report", "my-algorithm", True)
+    curves = table(folder / "tables" / "curves.csv")
+    assert {row["solver"] for row in curves if float(row["seconds"]) > 0} == set(solvers)
+    while not tab["exhibit"].currentText().startswith("Convergence"):
+        qtbot.keyClick(tab["exhibit"], Qt.Key.Key_Down)
+    assert tab["figure"].isVisible()
+    assert "Search time (s)" in (folder / "report.html").read_text(encoding="utf-8")
