@@ -43,6 +43,8 @@ def windows(qtbot):
     yield open_one
     for window in reversed(opened):
         window.document.mark_saved(window.document.path)
+        if panel := window.studies.panel:
+            panel.files.mark_safe(panel.form.entries)
         assert window.close()
         window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

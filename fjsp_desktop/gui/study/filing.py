@@ -49,7 +49,7 @@ class PlanFiles(QObject):
         self._safe.update(entries)
 
     def may_replace(self, folder: Path | None = None) -> bool:
-        """Ask first if a new plan, and the folder that it brings, would undo the user's work."""
+        """Ask first if the form's entries would be lost, or its folder to a plan's own."""
         form = self._form
         keeps_folder = folder is None or form.folder in self._safe or form.folder == folder
         if form.entries in self._safe and keeps_folder:
@@ -62,7 +62,7 @@ class PlanFiles(QObject):
         else:
             question = "The study's plan has changes that were neither saved nor run. Save them?"
             buttons |= _Button.Save
-        box = message_box(form, "Replace the plan", question, QMessageBox.Icon.Question)
+        box = message_box(form, "The study's plan", question, QMessageBox.Icon.Question)
         box.setStandardButtons(buttons)
         box.setDefaultButton(_Button.Save if buttons & _Button.Save else _Button.Cancel)
         box.button(_Button.Discard).setText("&Discard")

@@ -53,7 +53,7 @@ class StudyPanel(QWidget):
         self._bar = named(QProgressBar(), "progress", "The study's progress")
         self._status = named(plain_label(), "status", "")
         self.form, self.reading = PlanForm(registry), ReportView()
-        self._files = PlanFiles(self.form)
+        self.files = PlanFiles(self.form)
         self._grid, self._legend = Grid("live", "The runs so far"), quiet_label()
         self._warnings = named(QPlainTextEdit(readOnly=True), "warnings", "Warnings")
         self.pages = named(QTabWidget(), "pages", "Plan, runs and report")
@@ -62,9 +62,9 @@ class StudyPanel(QWidget):
         self.runner.finished.connect(self._finish)
         self.runner.failed.connect(self._fail)
         self.form.changed.connect(self._name_run)
-        self._files.opened.connect(self._show_plan)
-        self._files.saved.connect(self._status.setText)
-        self._files.show(_FIRST_PLAN, self.form.folder)
+        self.files.opened.connect(self._show_plan)
+        self.files.saved.connect(self._status.setText)
+        self.files.show(_FIRST_PLAN, self.form.folder)
         self._status.setText("A study runs each solver on each shop with several seeds.")
         self._follow()
 
@@ -76,9 +76,9 @@ class StudyPanel(QWidget):
     def compare(self, entry: Entry) -> None:
         """Run a component against the built-ins. A study that is under way comes first."""
         folder = comparison_folder(entry)
-        if not self._files.may_replace(folder):
+        if not self.files.may_replace(folder):
             return
-        self._files.show(against_built_ins(entry, self._registry), folder)
+        self.files.show(against_built_ins(entry, self._registry), folder)
         if self.runner.is_running:
             self.pages.setCurrentIndex(_RUNS)
             self._warn(f"The plan for {entry.name} is ready to run once this study has ended.")
@@ -102,7 +102,7 @@ class StudyPanel(QWidget):
             page.setAutoFillBackground(True)  # Fusion's dark pane is too light for quiet text.
             self.pages.setTabEnabled(self.pages.addTab(page, title), page is plan)
         self.pages.tabBar().setAccessibleName("Pages of the study")
-        files = self._files.open_button, self._files.save_button
+        files = self.files.open_button, self.files.save_button
         row = side_by_side(self._run, self._stop, self._bar, self._status, *files)
         row.setStretchFactor(self._status, 1)
         column = QVBoxLayout(self)
@@ -139,7 +139,7 @@ class StudyPanel(QWidget):
     def _show_progress(self, news: Request | Tally | Table | str) -> None:
         if isinstance(news, Request):
             self._is_fresh = True
-            self._files.mark_safe(self._entries, news.folder)
+            self.files.mark_safe(self._entries, news.folder)
             remember_study(Recent(news.draft.plan.title, news.folder))
         elif isinstance(news, Tally):
             self._bar.setRange(0, news.total)

@@ -44,6 +44,10 @@ class StudiesView(QWidget):
         if panel := self._build():
             panel.compare(entry)
 
+    def may_discard(self) -> bool:
+        """Ask about a plan that was neither saved nor run."""
+        return self.panel is None or self.panel.files.may_replace()
+
     def shut_down(self) -> None:
         """End a study that is under way. Its finished runs are stored."""
         if self.panel:

@@ -96,7 +96,7 @@ class MainWindow(QMainWindow):
         self._shut_down(keep_work=True)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self._is_closed or self.filing.may_discard():
+        if self._is_closed or (self.studies.may_discard() and self.filing.may_discard()):
             self._shut_down(keep_work=False)
         else:
             event.ignore()

@@ -43,6 +43,14 @@ def test_a_refused_plan_leaves_the_folder_as_it_was(tab, home):
         tab.compare("mine")
 
 
+def test_closing_the_window_asks_about_a_plan_that_was_neither_saved_nor_run(tab):
+    tab.type("title", "Thesis")
+    with answering(Button.Cancel):
+        assert not tab.window.close()
+    with answering(Button.Discard):
+        assert tab.window.close()
+
+
 def test_resume_is_offered_only_for_what_was_stopped(tab):
     start_endless(tab)
     tab.stop()
