@@ -37,7 +37,13 @@ def made_up_run(shop: Shop, plans: list[Schedule], seed: int) -> Result:
     return Result(Front(shop, axes, schedules), Settings())
 
 
-def time_steps(what: str, steps: Iterable[Callable[[], object]], *, worst: bool = False) -> None:
+def time_steps(
+    what: str,
+    steps: Iterable[Callable[[], object]],
+    *,
+    worst: bool = False,
+    limit: float = LIMIT_MS,
+) -> None:
     """The time from each step to its finished picture: the median, or the worst for a stall."""
     times = []
     for step in steps:
@@ -47,7 +53,6 @@ def time_steps(what: str, steps: Iterable[Callable[[], object]], *, worst: bool 
         QApplication.processEvents()
         times.append(time.perf_counter() - began)
         QTest.qWait(5)
-    limit = STALL_LIMIT_MS if "stall" in what else LIMIT_MS
     report(what, 1000 * (max if worst else statistics.median)(times), "ms", limit)
 
 
@@ -56,8 +61,10 @@ def stream(view: SchedulesView, result: Result, what: str) -> None:
     samples = [Sample(i, i / 10, front.values * (1 + 0.5 / i)) for i in range(1, 21)]
     reports = [Progress(0.5, 0, front.axes, tuple(samples[:count])) for count in range(21)]
     steps = [partial(view.show_progress, progress) for progress in reports]
-    time_steps(f"longest stall, {what} streams in", steps, worst=True)
-    time_steps(f"stall as {what} ends", [partial(view.add_run, result)], worst=True)
+    time_steps(f"longest stall, {what} streams in", steps, worst=True, limit=STALL_LIMIT_MS)
+    time_steps(
+        f"stall as {what} ends", [partial(view.add_run, result)], worst=True, limit=STALL_LIMIT_MS
+    )
 
 
 def main() -> None:

@@ -256,10 +256,14 @@ class Shop:
 
     @cached_property
     def has_placeholder_rates(self) -> bool:
-        """Whether a rate that counts was never given."""
-        usable = ~np.isnan(self.times)
-        no_standby = np.isnan(_numbers([machine.standby_rate for machine in self.machines]))
-        return bool((usable & (np.isnan(self._given_rates) | no_standby)).any())
+        """Whether a rate that counts was never given. Cheap enough to ask after every edit."""
+        return any(
+            step.times[index] is not None
+            and (machine.standby_rate is None or not step.rates or step.rates[index] is None)
+            for index, machine in enumerate(self.machines)
+            if machine.carbon_rate is None or machine.standby_rate is None
+            for step in self.operations
+        )
 
     @property
     def carbon_caveat(self) -> str:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from fjsp_desktop.shop import Machine, Operation, Shop
+from fjsp_desktop.shop import Machine, Operation
 
 
 def fastest_machines(operation: Operation) -> list[int]:
@@ -21,17 +21,6 @@ def cleanest_machines(operation: Operation, machines: Sequence[Machine]) -> list
             return []
         carbon[machine] = time * rate
     return _least(carbon)
-
-
-def lacks_rates(shop: Shop) -> bool:
-    """`Shop.has_placeholder_rates` without building the arrays, cheap enough for every edit."""
-    return any(
-        operation.times[index] is not None
-        and (machine.standby_rate is None or not operation.rates or operation.rates[index] is None)
-        for index, machine in enumerate(shop.machines)
-        if machine.carbon_rate is None or machine.standby_rate is None
-        for operation in shop.operations
-    )
 
 
 def _usable_times(operation: Operation) -> dict[int, float]:

@@ -5,7 +5,6 @@ from dataclasses import replace
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
 
 from fjsp_desktop.gui.editor.grid import Place
-from fjsp_desktop.gui.editor.hints import lacks_rates
 from fjsp_desktop.gui.editor.sheet import Sheet
 from fjsp_desktop.gui.look import plain_label
 from fjsp_desktop.shop import Field
@@ -38,7 +37,7 @@ class RatesOffer(QFrame):
     def refresh(self) -> None:
         """Look at the shop again. Made-up rates are only pointed out beside the rates."""
         shop = self._sheet.shop
-        lacking = lacks_rates(shop)
+        lacking = shop.has_placeholder_rates
         self.text.setText(
             "Carbon rates are missing, so carbon figures use placeholders."
             if lacking
