@@ -22,6 +22,7 @@ from tests.shops import random_shop
 from tests.studies.plans import COE, SBX, TOP, ledger_of, study_of, table
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
+HAS_LATEX = shutil.which("pdflatex") and shutil.which("pdftotext")
 HOSTILE = "=<b>&_1%"
 METRIC = """
 from fjsp_desktop import sdk
@@ -243,6 +244,31 @@ def test_a_title_a_group_and_a_shops_name_stay_text_too(tmp_path):
     assert "&_1" not in (tmp_path / "report.html").read_text("utf-8")
     drawing = ElementTree.parse(tmp_path / "figures/b-_1-convergence-of-igd.svg")
     assert "=&_1%" in drawing.getroot().itertext()
+
+
+def test_latex_joins_no_two_characters_of_a_name(tmp_path):
+    write_report(Report(ledger_of(three(tmp_path, name="a---b,,!`"), point)), tmp_path)
+    text = (tmp_path / "tables/hypervolume.tex").read_text("utf-8")
+    assert r"a-\/-\/-b,\/,!\textasciigrave{} \\" in text
+
+
+@pytest.mark.skipif(not HAS_LATEX, reason="no pdflatex and pdftotext on the path")
+def test_a_wide_table_compiles_and_fits_the_page(tmp_path):
+    name = "a--b<c>%" + "w" * 70
+    write_report(Report(ledger_of(three(tmp_path, name=name), point)), tmp_path)
+    (tmp_path / "page.tex").write_text(
+        r"\documentclass{article}\usepackage{booktabs,graphicx}"
+        r"\begin{document}\input{tables/hypervolume}\end{document}"
+    )
+    log, text = (
+        subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+        for words in (
+            ["pdflatex", "-interaction=nonstopmode", "page"],
+            ["pdftotext", "page.pdf", "-"],
+        )
+    )
+    assert "Overfull" not in log
+    assert name in text
 
 
 @pytest.mark.skipif(not BROWSER, reason="no chromium on the path")

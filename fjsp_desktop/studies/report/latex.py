@@ -1,4 +1,6 @@
-"""A table as LaTeX. It needs the package booktabs."""
+"""A table as LaTeX. It needs the packages booktabs and graphicx."""
+
+import re
 
 from fjsp_desktop.studies.report.tables import Cell, Row, Table
 
@@ -8,17 +10,21 @@ _ESCAPES = str.maketrans(
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"<": "$<$", ">": "$>$", "|": "$|$", "±": r"$\pm$", "−": "$-$", "×": r"$\times$"}
     | {"χ": r"$\chi$", "²": "$^2$", "₂": "$_2$", "\n": " ", "\r": " "}
+    | {'"': r"\texttt{\char34}", "`": r"\textasciigrave{}"}
 )
+_LIGATURES = re.compile(r"([-',])(?=\1)")
+"""TeX would join two of these into a dash or a quotation mark."""
 
 
 def latex(table: Table) -> str:
-    """A floating table with the title and the notes as its caption."""
+    """A floating table with the title and the notes as its caption, shrunk if it is too wide."""
     caption = " ".join((f"{table.title}.", *table.notes, *table.cautions))
     lines = [
-        r"% Needs \usepackage{booktabs}",
+        r"% Needs \usepackage{booktabs,graphicx}",
         r"\begin{table}",
         r"\centering\small",
         rf"\caption{{{_escaped(caption)}}}",
+        r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         rf"\begin{{tabular}}{{l{'r' * len(table.headings)}}}",
         r"\toprule",
         _line((table.corner, [Cell(heading) for heading in table.headings])),
@@ -26,7 +32,7 @@ def latex(table: Table) -> str:
         *map(_line, table.rows),
         *([r"\midrule", *map(_line, table.totals)] if table.totals else ()),
         r"\bottomrule",
-        r"\end{tabular}",
+        r"\end{tabular}}",
         r"\end{table}",
     ]
     return "\n".join(lines) + "\n"
@@ -44,4 +50,4 @@ def _cell(cell: Cell) -> str:
 
 
 def _escaped(text: str) -> str:
-    return text.translate(_ESCAPES)
+    return _LIGATURES.sub(r"\1\\/", text.translate(_ESCAPES))
