@@ -19,12 +19,12 @@ _FAMILIES = {"Kacem": "ka", "Brandimarte": "mk", "Dauzère-Pérès": ("0", "1")}
 
 
 class Summary(list[dict[str, str]]):
-    """Rows of a study's summary.csv."""
+    """Rows of one of a study's tables."""
 
     @classmethod
-    def read(cls, folder: Path) -> "Summary":
+    def read(cls, folder: Path, name: str) -> "Summary":
         """From a study's folder, or from a folder with its tables alone."""
-        with next(folder.rglob("summary.csv")).open(encoding="utf-8-sig", newline="") as file:
+        with next(folder.rglob(f"{name}.csv")).open(encoding="utf-8-sig", newline="") as file:
             return cls(csv.DictReader(file))
 
     def where(self, **wanted: str) -> "Summary":
@@ -141,23 +141,40 @@ def _population(table: Summary) -> None:
     row("COE's mean hypervolume", *(f"{fmean(means.values()):.2f}" for means in ours))
 
 
-TABLES = {
-    "exploration": _exploration,
-    "exploitation": _exploitation,
-    "variants": _variants,
-    "rivals": _rivals,
-    "population": _population,
+def _convergence(curves: Summary) -> None:
+    """The mark is the lowest of a shop's final means, so that every solver reaches it."""
+    shops, solvers = curves.names("shop"), curves.names("solver")
+    marks = {
+        shop: min(float(curves.where(shop=shop, solver=s)[-1]["mean"]) for s in solvers)
+        for shop in shops
+    }
+    heading("Generations to the mark", *shops)
+    for solver in solvers:
+        reached = Summary(
+            line
+            for line in curves.where(solver=solver)
+            if float(line["mean"]) >= marks[line["shop"]]
+        )
+        row(f"`{solver}`", *(reached.where(shop=shop)[0]["generation"] for shop in shops))
+
+
+_EXPERIMENTS = {
+    "exploration": ("summary", _exploration),
+    "exploitation": ("summary", _exploitation),
+    "variants": ("summary", _variants),
+    "rivals": ("summary", _rivals),
+    "population": ("summary", _population),
+    "convergence": ("curves", _convergence),
 }
 
 
-def main() -> None:
+def main(folder: Path = _KEPT) -> None:
     """Print the tables of each experiment that the folder has."""
-    folder = Path(sys.argv[1]) if len(sys.argv) > 1 else _KEPT
-    for name, show in TABLES.items():
+    for name, (table, show) in _EXPERIMENTS.items():
         if (folder / name).is_dir():
             print(f"\n{name.title()}\n")
-            show(Summary.read(folder / name))
+            show(Summary.read(folder / name, table))
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(Path, sys.argv[1:2]))
