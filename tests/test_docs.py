@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import fjsp_desktop
+from benchmarks import paper
 from fjsp_desktop import runs, sdk
 from fjsp_desktop.cli import main
 from fjsp_desktop.files.shops import write_shop
@@ -70,6 +71,14 @@ def test_the_api_warns_and_raises_with_the_front_so_far(tmp_path):
 def test_every_public_name_is_in_its_reference(module, page):
     text = (ROOT / "docs" / page).read_text("utf-8")
     assert [name for name in module.__all__ if not re.search(rf"[`.]{name}\b", text)] == []
+
+
+def test_the_papers_page_shows_the_kept_tables(capsys):
+    paper.main()
+    printed = re.findall(r"^\|.*", capsys.readouterr().out, re.M)
+    evidence = (ROOT / "docs" / "paper.md").read_text("utf-8").split("## The runs")[1]
+    assert printed
+    assert re.findall(r"^\|.*", evidence, re.M) == printed
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
