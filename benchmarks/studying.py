@@ -81,7 +81,7 @@ def _summary(folder: Path, registry: runs.Registry) -> None:
     began = time.perf_counter()
     write_report(Report(Conductor(folder).conduct(study)), folder)
     spent = time.perf_counter() - began
-    size = sum(file.stat().st_size for file in folder.rglob("*.run")) / 2**20
+    size = sum(file.stat().st_size for file in (folder / "store").rglob("*.run")) / 2**20
     print(
         f"{len(study.trials):,} runs of {_POINTS} points: {size:.0f} MB, reported in {spent:.1f} s"
     )
