@@ -34,6 +34,8 @@ class StatusLine(QWidget):
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.counts = plain_label()
         self.problems = QToolButton(autoRaise=True)
+        self.problems.setText("Checking…")
+        self.problems.setEnabled(False)
         self.problems.setCheckable(True)
         self.problems.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._signs = {name: QLabel() for name in _LEGEND}

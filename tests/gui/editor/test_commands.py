@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 
-from fjsp_desktop.gui.editor import ask_new_shop
+from fjsp_desktop.gui.editor import ShopEditor, ask_new_shop
 from fjsp_desktop.shop import Job, Shop, Standby, Units, edits
 from fjsp_desktop.shop.generate import generate_shop
 from tests.shops import paper_shop, random_shop
@@ -93,6 +93,15 @@ def test_any_run_of_commands_can_be_undone_and_redone(user, seed):
     assert user.shop == start
     stack.setIndex(steps)
     assert user.shop == end
+
+
+def test_the_problems_button_has_words_before_the_first_check(qtbot):
+    editor = ShopEditor()
+    qtbot.addWidget(editor)
+    editor.set_shop(paper_shop())
+    button = editor.status.problems
+    assert (button.text(), button.isEnabled()) == ("Checking…", False)
+    qtbot.waitUntil(lambda: button.text() == "No problems")
 
 
 def test_the_problem_list_leads_to_each_bad_cell(user, qtbot):
