@@ -76,7 +76,7 @@ def _ratios(schedule: Schedule, flat: Schedule, objective: str) -> np.ndarray:
     """Its carbon or cost, tardiness and makespan over the flat plan's under the same series."""
     scored = Schedule.build(schedule.shop, flat.machines, flat.starts)
     ours, flats = (
-        [getattr(s.segments, objective).sum(), s.tardiness @ s.shop.weights, s.makespan]
+        [getattr(s.segments, objective).sum(), s.weighted_tardiness, s.makespan]
         for s in (schedule, scored)
     )
     return np.divide(ours, flats)

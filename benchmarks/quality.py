@@ -42,7 +42,7 @@ def _against_best_known(data: Path, group: str, objective: str = "makespan") -> 
         )
         found = [
             round(mean(least(front, objective) for front in fronts), 1),
-            peer.makespan if objective == "makespan" else float(peer.tardiness @ shop.weights),
+            peer.makespan if objective == "makespan" else peer.weighted_tardiness,
             rule.figures[objective],
             least(coe.front, objective),
         ]

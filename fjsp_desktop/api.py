@@ -299,7 +299,7 @@ def add_order(
     if isinstance(due, date) and not isinstance(due, datetime):
         due = datetime(due.year, due.month, due.day) + timedelta(days=1)
     if isinstance(due, datetime):
-        _time(shop, due)
+        _time(shop, due := due.replace(tzinfo=None))
     return edits.add_order(shop, part, quantity, due, name=name)
 
 
@@ -358,6 +358,7 @@ def work_list(
     `when` is a day, as a `date` or a number from 1, or a `datetime` for the shift that holds it.
     """
     index = _index([each.name for each in schedule.shop.machines], machine, "machine")
+    when = when.replace(tzinfo=None) if isinstance(when, datetime) else when
     period = None if when is None else answers.period_at(schedule, index, when)
     return [] if when is not None and period is None else answers.work_list(schedule, index, period)
 

@@ -33,9 +33,9 @@ from fjsp_desktop.files.grid.value_units import ValueUnit, bare_price, parse_uni
 from fjsp_desktop.files.shifts import format_clock, format_days
 from fjsp_desktop.files.shops.read_options import Notes, asks_date_order
 from fjsp_desktop.files.shops.reading.number_columns import scaled
-from fjsp_desktop.files.shops.reading.unit_conversion import ENERGY_UNIT, kilograms_in
 from fjsp_desktop.files.shops.wording import quoted
 from fjsp_desktop.model import InputError, Series, Shop, Units
+from fjsp_desktop.model.shop import ENERGY_UNIT
 from fjsp_desktop.results.wording import capitalised, format_figure
 
 TariffRow = tuple[str, str, str, str]
@@ -77,6 +77,8 @@ class SeriesDraft:
     series: Series | None = None
     fault: str = ""
     warnings: list[str] = field(default_factory=list)
+    guess: tuple[str, list[str]] = "", []
+    """The unit that the column seems to have, and the doubts that hold until it is changed."""
     last_read: tuple[GridOptions, GridReading] | None = None
     """Kept since a year of quarter hours takes a second to read."""
 
@@ -98,6 +100,18 @@ class GridDraft:
         """Whether a series goes by dates, and the shop has no start of its own."""
         is_dated = any(part.series and part.series.origin for part in self.parts.values())
         return is_dated and self._shop.start is None
+
+    @property
+    def needs_time_zone(self) -> bool:
+        """Whether a table has dates, or numbers that stand for them."""
+        return any(
+            p.table
+            and (
+                p.table.date_column is not None
+                or (p.series and not p.series.period and p.series.origin)
+            )
+            for p in self.parts.values()
+        )
 
     @property
     def fault(self) -> str:
@@ -129,9 +143,10 @@ class GridDraft:
 
     def choose_column(self, quantity: Quantity, column: ValueColumn) -> None:
         """Take another column of the table, in the unit that it seems to have."""
-        part = self.parts[quantity]
-        unit = usual_unit(part.table, column, quantity, Notes()) if part.table else None
+        part, notes = self.parts[quantity], Notes()
+        unit = usual_unit(part.table, column, quantity, notes) if part.table else None
         part.column, part.unit = column, unit.text if unit else self.stored_unit(quantity)
+        part.guess = part.unit, notes.warnings
         self.update()
 
     def begin_tariff(self, quantity: Quantity) -> None:
@@ -258,7 +273,8 @@ class GridDraft:
         if part.last_read is None or part.last_read[0] != options:
             part.last_read = options, read_series(part.table, self._shop, options)
         reading = part.last_read[1]
-        part.warnings = reading.notes.warnings
+        guessed, doubts = part.guess
+        part.warnings = doubts * (part.unit == guessed) + reading.notes.warnings
         return reading.series[quantity]
 
     def _unit(self, quantity: Quantity, text: str) -> ValueUnit:
@@ -271,7 +287,7 @@ class GridDraft:
 
     def _tariff(self, quantity: Quantity, rows: list[TariffRow], unit: ValueUnit) -> Series:
         is_carbon, periods = quantity == Quantity.CARBON, []
-        factor = unit.factor / ((is_carbon and kilograms_in(self._shop.units.carbon)) or 1.0)
+        factor = unit.factor_in(self._shop.units)
         for number, row in enumerate(rows, 1):
             if any(map(str.strip, row)):
                 try:

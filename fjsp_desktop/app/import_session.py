@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
-from fjsp_desktop.app.plan_start import likely_start
+from fjsp_desktop.app.plan_start import likely_start, next_working_morning
 from fjsp_desktop.app.shop_summary import differences
 from fjsp_desktop.files.dates import DateOrder, both_ways, spoken_day
 from fjsp_desktop.files.shops import AmbiguityError, Content, Reading, ReadOptions, Role
@@ -180,9 +180,8 @@ class ImportSession:
         if self.needs_start and self.options.plan_start is None and self.reading:
             shop = self.reading.shop
             dues = [job.due for job in shop.jobs if isinstance(job.due, datetime)]
-            day = today + timedelta(days=1 if today.weekday() < 4 else 7 - today.weekday())
             is_current = bool(dues) and max(dues).date() >= today >= min(dues).date() - _SOON
-            start = datetime.combine(day, time(6)) if is_current else likely_start(shop)
+            start = next_working_morning(today) if is_current else likely_start(shop)
             self.answer(replace(self.options, plan_start=start))
 
     @property

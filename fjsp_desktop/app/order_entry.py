@@ -4,7 +4,7 @@ from datetime import datetime, time
 from typing import NamedTuple
 
 from fjsp_desktop.app.shop_table.date_cells import date_fault, parse_moment
-from fjsp_desktop.files.cells import parse_number, trim
+from fjsp_desktop.files.cells import parse_number, reads_two_ways, trim
 from fjsp_desktop.model import Field, InputError, Moment, Shop, edits
 
 
@@ -22,6 +22,11 @@ class OrderEntry(NamedTuple):
         quantity = parse_number(self.quantity) if trim(self.quantity) else None
         if quantity is None and trim(self.quantity):
             raise InputError(f"the quantity: “{self.quantity}” is not a number")
+        if quantity is not None and reads_two_ways(self.quantity):
+            readings = f"{quantity * 1000:.0f} or {quantity:g}" + "0" * reads_two_ways(
+                f"{quantity:g}"
+            )
+            raise InputError(f"the quantity: “{self.quantity}” reads two ways; write {readings}")
         due = read_due(self.due, shop, shop.now if now is None else now)
         return edits.add_order(
             shop, self.part, quantity, due, name=self.name, with_feeders=self.with_feeders

@@ -157,7 +157,8 @@ def _bounds(
 
 
 def _lateness(total: float, words: FigureFormat) -> str:
-    return f"{words.time.duration(total)} late" if total > TOLERANCE else "All on time"
+    late = f"{words.time.duration(total)} late" + " (weighted)" * words.is_weighted
+    return late if total > TOLERANCE else "All on time"
 
 
 def line_of(parts: Sequence[str]) -> str:

@@ -22,7 +22,7 @@ from fjsp_desktop.results.axes import TARDINESS, tardiness_axis
 from fjsp_desktop.results.comparison import moves, same_but_for_pins
 from fjsp_desktop.results.plan_changes import first_schedule, start_front
 from fjsp_desktop.timing import Schedule
-from fjsp_desktop.timing.manual_moves import closed_up, moved
+from fjsp_desktop.timing.manual_moves import closed_up, move_by_hand
 from fjsp_desktop.timing.pins import same_clock, under_pins, without_user_pins
 from fjsp_desktop.timing.replanning import from_scratch
 
@@ -55,7 +55,7 @@ class PlanCommands:
 
     def move(self, operation: int, machine: int, start: float) -> ManualChange | None:
         """Put an operation at another place. None if nothing moved."""
-        change = partial(moved, operation=operation, machine=machine, start=start)
+        change = partial(move_by_hand, operation=operation, machine=machine, start=start)
         return self._change(change, f"move {self._chosen.shop.describe(operation)}")
 
     def close_gaps(self) -> ManualChange | None:
@@ -103,7 +103,7 @@ class PlanCommands:
 
     def add_order(self, schedule: Schedule) -> None:
         """Go on to a schedule that has one more order, and to its shop. It is adopted in turn."""
-        saved, name = self._selection.saved, f"With {schedule.shop.jobs[-1].name}"
+        saved, name = self._selection.saved, manual_schedules.with_order_name(schedule)
         entry = self._evaluate(schedule, self.current or self._chosen, name).entry
         self._last_adoption = entry.schedule, self.current
         saved = manual_schedules.replace_entry(saved, None, entry, entry.schedule)
@@ -123,7 +123,7 @@ class PlanCommands:
         selection.compare(None)
         selection.edit(manual_schedules.star_old_plan(saved, old_plan, shop))
         if is_cleared:
-            kept = manual_schedules.since(selection.saved, old_plan)
+            kept = manual_schedules.without_unnamed_before(selection.saved, old_plan)
         else:
             kept = manual_schedules.without_old_runs(selection.saved, old_plan, _OLD_RUNS_KEPT)
         effects = None if kept is selection.saved else self._switch_results(kept)
@@ -163,7 +163,7 @@ class PlanCommands:
     def _adopting(self, saved: SavedResults, schedule: Schedule | None) -> SavedResults:
         """A name of the user's own is kept."""
         entry = saved.starred(schedule)
-        if entry and not manual_schedules.is_generated(entry.name):
+        if entry and not manual_schedules.is_generated(entry):
             return shortlist.adopt(saved, schedule, entry.name)
         return shortlist.adopt(saved, schedule)
 
@@ -172,7 +172,7 @@ class PlanCommands:
         selection, before = self._selection, self._selection.saved
 
         def show(wanted: SavedResults, left: SavedResults) -> None:
-            selection.edit(manual_schedules.rebased(selection.saved, left, wanted))
+            selection.edit(manual_schedules.apply_change(selection.saved, left, wanted))
 
         selection.edit(after)
         return partial(show, before, after), partial(show, after, before)

@@ -46,9 +46,15 @@ def substitute(saved: SavedResults, copies: Mapping[Schedule, Schedule]) -> Save
 
 
 def likely_start(shop: Shop) -> datetime:
-    """Monday morning in the week of the jobs' first date, or the next morning if that is past."""
+    """Monday morning in the week of the jobs' first date, unless that is past."""
     moments = (moment for job in shop.jobs for moment in (job.release, job.due))
     days = [(m - timedelta(seconds=1)).date() for m in moments if isinstance(m, datetime)]
     day = min(days, default=date.today() + timedelta(days=6))
     monday = datetime.combine(day - timedelta(days=day.weekday()), time(6))
-    return max(monday, datetime.combine(datetime.now() + timedelta(hours=18), time(6)))
+    return max(monday, next_working_morning((datetime.now() - timedelta(hours=6)).date()))
+
+
+def next_working_morning(today: date) -> datetime:
+    """06:00 on the next day from Monday to Friday."""
+    days = 1 if today.weekday() < 4 else 7 - today.weekday()
+    return datetime.combine(today + timedelta(days=days), time(6))

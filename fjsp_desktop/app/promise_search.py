@@ -13,13 +13,12 @@ from fjsp_desktop.results import Settings
 from fjsp_desktop.results.axes import MOVED, TARDINESS
 from fjsp_desktop.results.plan_changes import start_front
 from fjsp_desktop.results.promise import Promise, harmless_finishes, with_cost
-from fjsp_desktop.results.recommendation import keeps_limits
+from fjsp_desktop.results.recommendation import NEARLY, keeps_limits
 from fjsp_desktop.timing import Schedule
 from fjsp_desktop.timing.replanning import delayed, with_old_plan
 
 _URGENCY = 100
 """How many times the new order's lateness counts, against that of the most important other."""
-_NEARLY = 1.15
 _MOVED_SHARE, _MOVED_ANYWAY = 0.1, 10
 """A promise moves at most this share of the open operations, or this many if that is more."""
 
@@ -50,11 +49,11 @@ def cheapened(
     front = solver.run(
         start.shop, settings, registry, stop=stop, start_from=start_front(start)
     ).front
-    most = float(start.tardiness @ start.shop.weights) - TOLERANCE
+    most = start.weighted_tardiness - TOLERANCE
     found = [s for s in front if not s.tardiness[-1] and keeps_limits(s, calm)]
     found = [schedule for schedule in found if schedule.figures[TARDINESS] < most]
     least = min((schedule.figures[TARDINESS] for schedule in found), default=0.0)
-    near = (s for s in found if s.figures[TARDINESS] <= _NEARLY * least + TOLERANCE)
+    near = (s for s in found if s.figures[TARDINESS] <= (1 + NEARLY) * least + TOLERANCE)
     for best in sorted(near, key=lambda s: (s.figures[MOVED], s.figures[TARDINESS])):
         schedule = Schedule.build(shop, best.machines, best.starts)
         if not schedule.fault():

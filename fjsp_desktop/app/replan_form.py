@@ -11,8 +11,8 @@ from fjsp_desktop.model import TOLERANCE, InputError, Pin, Shop
 from fjsp_desktop.model.edits.clearing import clear_finished
 from fjsp_desktop.timing import Schedule, require_complete
 from fjsp_desktop.timing.pins import without_user_pins
-from fjsp_desktop.timing.progress import Report, Status, check_reports
 from fjsp_desktop.timing.replanning import Replan, replanned, with_breakdown
+from fjsp_desktop.timing.reports import Report, Status, check_reports
 
 
 def present_time(shop: Shop, plan: Schedule) -> float | None:

@@ -65,7 +65,11 @@ class RulePlanner:
             return None
 
 
-def plans_on_demand(rule: str = "", plugins: Path | None = None) -> RulePlanSource:
+def plans_on_demand(
+    rule: str = "",
+    plugins: Path | None = None,
+    parameters: Mapping[str, ParameterValue] | None = None,
+) -> RulePlanSource:
     """The plans of a rule, for which the plugins are loaded only if one is asked for.
 
     A rule that is named must give a plan, or `FjspError` is raised. The usual one may give none.
@@ -74,7 +78,7 @@ def plans_on_demand(rule: str = "", plugins: Path | None = None) -> RulePlanSour
     def plan(shop: Shop) -> RulePlan | None:
         from fjsp_desktop.plugin_host import Registry
 
-        planner = RulePlanner(Registry.load(plugins), rule)
+        planner = RulePlanner(Registry.load(plugins), rule, parameters)
         return planner.plan(shop) if rule else planner.plan_if_any(shop)
 
     return plan

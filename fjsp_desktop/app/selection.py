@@ -52,7 +52,7 @@ class Selection:
         """The front on screen."""
         return self.saved.shown_front
 
-    def is_earlier(self, shop: Shop) -> bool:
+    def is_outdated(self, shop: Shop) -> bool:
         """Whether the shop has changed since this one was solved, in more than pins."""
         if id(shop) not in self._earlier:
             self._earlier[id(shop)] = shop, not same_but_for_pins(shop, self.shop)
@@ -61,7 +61,7 @@ class Selection:
     def follow_shop(self) -> None:
         """Take note that the shop has changed."""
         before, self._earlier = self._earlier, {}
-        if any(self.is_earlier(solved) != earlier for solved, earlier in before.values()):
+        if any(self.is_outdated(solved) != earlier for solved, earlier in before.values()):
             self.outdated_changed.emit()
         if (pins := user_pins(self.shop)) != self.pins:
             self.pins = pins

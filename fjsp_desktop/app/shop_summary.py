@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fjsp_desktop.model import Shop
+from fjsp_desktop.results.answers.orders import lot_text
 from fjsp_desktop.results.wording import TimeFormat, counted, format_figure, one_line
 
 
@@ -28,13 +29,14 @@ def job_text(shop: Shop, index: int, *, brief: bool = False) -> str:
     steps += ["…"] * (len(job.operations) > most)
     about = [job.name]
     if isinstance(job.quantity, float):
-        about.append(f"{format_figure(job.quantity)} × {job.part or 'piece'}")
+        about.append(lot_text(job.part, job.quantity))
     return one_line(f"{', '.join(about)}: {' → '.join(steps)}")
 
 
 def differences(shops: Sequence[Shop]) -> list[str]:
     """For each of several readings of one file, what sets it apart from the others."""
-    if len({shop.weights.tobytes() for shop in shops}) > 1 == len({len(s.jobs) for s in shops}):
+    have_same_jobs = len({len(shop.jobs) for shop in shops}) == 1
+    if have_same_jobs and len({shop.weights.tobytes() for shop in shops}) > 1:
         return list(map(_weights_text, shops))
     sizes = [size_text(shop).split(", ") for shop in shops]
     common = set.intersection(*map(set, sizes)) if sizes else set()

@@ -178,7 +178,9 @@ class SolverSettings:
     def _with_objectives(
         self, settings: Settings, wanted: Sequence[str], among: Collection[str] = (TARDINESS, COST)
     ) -> Settings:
-        """Of the objectives `among`, just those that are wanted and on offer."""
+        """Of the built-in objectives `among`, just those that are wanted and on offer."""
+        entries = self.registry.entries if self.registry else ()
+        among = {*among} - {e.name for e in entries if e.kind == "objective" and not e.built_in}
         offered = wanted if self.registry is None else self.components("objective")
         own = (name for name in wanted if name in among and name in offered)
         others = (name for name in settings.objectives if name not in among)

@@ -81,7 +81,8 @@ def export(
     if out.suffix.lower() not in (".csv", ".xlsx"):
         raise InputError(f"{out}: the name must end in .csv or .xlsx")
     start = None if plan_start is None else parse_plan_start(plan_start)
-    results = load_project(project_file(source)).results
+    project = load_project(project_file(source))
+    results = project.results
     if start:
         results = substitute(results, with_start(results, start))
     try:
@@ -96,7 +97,8 @@ def export(
     else:
         if separator or decimal or bom:
             warn("--separator, --decimal and --bom change nothing in a workbook")
-        write_workbook(named, out, against=plans_on_demand(against or results.rule, plugins))
+        plans = plans_on_demand(against or results.rule, plugins, project.settings.parameters)
+        write_workbook(named, out, against=plans)
     typer.echo(f"Wrote {_counted(named)} to {out}")
 
 

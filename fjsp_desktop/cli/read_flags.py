@@ -9,9 +9,8 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
 from fjsp_desktop.cli.messages import warn
+from fjsp_desktop.cli.options import option
 from fjsp_desktop.files.cells import parse_number, time_unit
 from fjsp_desktop.files.dates import DateOrder, both_ways, parse_date
 from fjsp_desktop.files.shops import (
@@ -38,7 +37,7 @@ class DecimalMark(StrEnum):
 
 
 def _flag(name: str, metavar: str | None, text: str) -> object:
-    return typer.Option(name, metavar=metavar, help=text, rich_help_panel="Reading the shop")
+    return option(metavar, text, name, panel="Reading the shop")
 
 
 _Texts = list[str] | None

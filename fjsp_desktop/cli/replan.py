@@ -8,10 +8,11 @@ import typer
 from fjsp_desktop.app.replan_form import ReplanForm
 from fjsp_desktop.app.update_report import update_summary, update_warning
 from fjsp_desktop.cli.messages import warn
+from fjsp_desktop.cli.options import option
 from fjsp_desktop.cli.read_flags import ReadFlags, require_start, with_flags, with_read_flags
 from fjsp_desktop.cli.solve import OutFlag, SearchFlags, run_into
 from fjsp_desktop.files.cells import parse_cell
-from fjsp_desktop.files.dates import DateOrder, both_ways, parse_date
+from fjsp_desktop.files.dates import DateOrder, both_ways, parse_clock, parse_date
 from fjsp_desktop.files.exports.run_folder import project_file
 from fjsp_desktop.files.exports.schedule_selection import plan_of
 from fjsp_desktop.files.progress import read_progress_rows
@@ -27,36 +28,28 @@ from fjsp_desktop.results.plan_changes import (
 )
 
 
-def _flag(name: str, metavar: str | None, text: str) -> object:
-    return typer.Option(name, metavar=metavar, help=text)
-
-
 @with_read_flags
 @with_flags("search", SearchFlags)
 def replan(
     run: Annotated[
         Path, typer.Argument(metavar="RUN", help="A project, or a folder that a run wrote.")
     ],
-    now: Annotated[str, _flag("--now", "WHEN", "A date and time, or a time after the start.")],
+    now: Annotated[str, option("WHEN", "A date and time, or a time after the start.")],
     out: OutFlag,
     schedule: Annotated[
         str | None,
-        _flag(
-            "--schedule", "WHICH", "As in `fjsp export`. Default: the adopted or the chosen one."
-        ),
+        option("WHICH", "As in `fjsp export`. Default: the adopted or the chosen one."),
     ] = None,
-    shop: Annotated[Path | None, _flag("--shop", "FILE", "A newer version of the shop.")] = None,
-    progress: Annotated[
-        Path | None, _flag("--progress", "FILE", "A table of job,operation,status.")
-    ] = None,
+    shop: Annotated[Path | None, option("FILE", "A newer version of the shop.")] = None,
+    progress: Annotated[Path | None, option("FILE", "A table of job,operation,status.")] = None,
     frozen: Annotated[
-        str | None, _flag("--frozen", "TIME", "Leave this much time after now alone, such as 8h.")
+        str | None, option("TIME", "Leave this much time after now alone, such as 8h.")
     ] = None,
     resume: Annotated[
-        bool, _flag("--resume", None, "Let interrupted work go on with what is left.")
+        bool, option(None, "Let interrupted work go on with what is left.", "--resume")
     ] = False,
     clear_finished: Annotated[
-        bool, _flag("--clear-finished", None, "Leave the finished orders out.")
+        bool, option(None, "Leave the finished orders out.", "--clear-finished")
     ] = False,
     *,
     search: SearchFlags,
@@ -73,6 +66,9 @@ def replan(
         print(f"{shop}: {update_summary(update)}.")
     current = search.applied(reading.add_to(current), shop or run)
     form = ReplanForm(current, plan, _time("--now", now, current, reading.dates))
+    if form.now < current.now:
+        last = current.when(current.now)
+        warn(f"--now {now} is before the last replan, at {last}, so what was reported is forgotten")
     form.frozen_period = _duration("--frozen", frozen, current) if frozen else current.frozen_period
     form.resume, form.clear, form.date_order = resume, clear_finished, reading.dates
     if progress:
@@ -82,11 +78,14 @@ def replan(
         warn(f"everything has started by {solved.when(solved.now)}, so nothing is left to plan")
     settings = replan_settings(search.settings, solved)
     start, rule = start_front(first or plan), search.against or project.results.rule
-    recommended = run_into(out, solved, settings, registry, start, rule, plan).front.recommended
+    recommended = run_into(out, solved, settings, registry, start, rule, plan).recommended
     print(replan_summary(recommended, plan))
 
 
 def _time(flag: str, text: str, shop: Shop, order: DateOrder | None) -> float:
+    if shop.clock and ":" in text and parse_clock(text) is not None:
+        example = f"{shop.clock.date_of(shop.now):%Y-%m-%d}T10:00"
+        raise InputError(f"{flag} {text}: give the day too, like {example}, or a length like 10h")
     if not isinstance(parse_cell(text, shop.units), str):
         return _duration(flag, text, shop)
     last = shop.clock.date_of(shop.now) if shop.clock else None

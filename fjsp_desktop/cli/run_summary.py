@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-import numpy as np
-
 from fjsp_desktop.files.grid.shop_series import coverage_text, series_of
 from fjsp_desktop.model import TOLERANCE
 from fjsp_desktop.results import Result
@@ -13,8 +11,8 @@ def summary(result: Result, out: Path) -> str:
     """The usual choices by their numbers in front.csv, and the lower bounds."""
     front, caveat = result.front, result.shop.carbon_caveat
     choices = {"Fastest": front.fastest, "Balanced": front.balanced, "Greenest": front.greenest}
-    if result.shop.has_due_dates:
-        choices["Recommended"] = front.recommended
+    if result.shop.has_due_dates or result.recommended is not front.balanced:
+        choices["Recommended"] = result.recommended
     rows = [["", "Schedule", *(f"{a.label} ({a.unit})" if a.unit else a.label for a in front.axes)]]
     for name, schedule in choices.items():
         figures = (f"{schedule.figures[axis.name]:.10g}" for axis in front.axes)
@@ -26,10 +24,8 @@ def summary(result: Result, out: Path) -> str:
     lines = [row[0].ljust(widths[0]) + "".join(map(_cell, row[1:], widths[1:])) for row in rows]
     count = "1 schedule" if len(front) == 1 else f"{len(front)} schedules"
     note = [f"The carbon figures come from {caveat}."] if caveat else []
-    if np.isfinite(result.shop.dues).any() and "tardiness" not in result.settings.objectives:
-        note.append("The shop has due times. Add --objective tardiness to plan for them.")
     for quantity, series in series_of(result.shop).items():
-        note.append(coverage_text(quantity, series, result.shop, front.recommended.makespan))
+        note.append(coverage_text(quantity, series, result.shop, result.recommended.makespan))
     return "\n".join([f"{count} in {result.search_seconds:.1f} s, written to {out}", *lines, *note])
 
 

@@ -10,6 +10,7 @@ import typer
 from fjsp_desktop import plugin_host, solver
 from fjsp_desktop.app.rule_planner import RulePlanner
 from fjsp_desktop.cli.messages import warn
+from fjsp_desktop.cli.options import option
 from fjsp_desktop.cli.plugins import PluginsFlag
 from fjsp_desktop.cli.progress_bar import on_interrupt, progress_bar
 from fjsp_desktop.cli.read_flags import ReadFlags, with_flags, with_read_flags
@@ -25,50 +26,46 @@ from fjsp_desktop.timing.conflicts import long_work_warnings
 _USUAL = Settings()
 
 
-def _flag(metavar: str | None, text: str, *names: str) -> object:
-    return typer.Option(*names, metavar=metavar, help=text)
-
-
-OutFlag = Annotated[Path, _flag("DIR", "The folder for front.csv, schedules.csv and run.json.")]
+OutFlag = Annotated[Path, option("DIR", "The folder for front.csv, schedules.csv and run.json.")]
 
 
 @dataclass(frozen=True)
 class SearchFlags:
     """The flags of every command that searches."""
 
-    algorithm: Annotated[str, _flag("NAME", "See `fjsp plugins`.")] = _USUAL.algorithm
+    algorithm: Annotated[str, option("NAME", "See `fjsp plugins`.")] = _USUAL.algorithm
     crossover: Annotated[
-        list[str] | None, _flag("NAME", "Repeat it for an algorithm that takes several.")
+        list[str] | None, option("NAME", "Repeat it for an algorithm that takes several.")
     ] = None
-    mutation: Annotated[str, _flag("NAME", "See `fjsp plugins`.")] = _USUAL.mutation
+    mutation: Annotated[str, option("NAME", "See `fjsp plugins`.")] = _USUAL.mutation
     objective: Annotated[
-        list[str] | None, _flag("NAME", "One more objective, such as max_load. It may repeat.")
+        list[str] | None, option("NAME", "One more objective, such as max_load. It may repeat.")
     ] = None
     rule: Annotated[
-        list[str] | None, _flag("NAME", "Use only this dispatching rule. It may repeat.")
+        list[str] | None, option("NAME", "Use only this dispatching rule. It may repeat.")
     ] = None
     against: Annotated[
-        str | None, _flag("RULE", "The dispatching rule to compare with; edd unless given.")
+        str | None, option("RULE", "The dispatching rule to compare with; edd unless given.")
     ] = None
     limit: Annotated[
-        list[str] | None, _flag("OBJECTIVE=VALUE", "Search below this value. It may repeat.")
+        list[str] | None, option("OBJECTIVE=VALUE", "Search below this value. It may repeat.")
     ] = None
-    population: Annotated[int | None, _flag("N", "The population size.")] = None
-    generations: Annotated[int | None, _flag("N", "With a seed, it repeats exactly.")] = None
-    time_limit: Annotated[float | None, _flag("SECONDS", "Search for this long.")] = None
-    seed: Annotated[int, _flag("N", "The seed of all random choices.")] = _USUAL.seed
-    threads: Annotated[int | None, _flag("N", "All cores, unless given.")] = None
-    standby: Annotated[Standby | None, _flag(None, "When a machine counts as on.")] = None
-    decoder: Annotated[Decoder, _flag(None, "Whether idle gaps are filled.")] = _USUAL.decoder
-    crossover_probability: Annotated[float, _flag("P", "The share of pairs that are crossed.")] = (
+    population: Annotated[int | None, option("N", "The population size.")] = None
+    generations: Annotated[int | None, option("N", "With a seed, it repeats exactly.")] = None
+    time_limit: Annotated[float | None, option("SECONDS", "Search for this long.")] = None
+    seed: Annotated[int, option("N", "The seed of all random choices.")] = _USUAL.seed
+    threads: Annotated[int | None, option("N", "All cores, unless given.")] = None
+    standby: Annotated[Standby | None, option(None, "When a machine counts as on.")] = None
+    decoder: Annotated[Decoder, option(None, "Whether idle gaps are filled.")] = _USUAL.decoder
+    crossover_probability: Annotated[float, option("P", "The share of pairs that are crossed.")] = (
         _USUAL.crossover_probability
     )
-    mutation_probability: Annotated[float, _flag("P", "The mutation's probability.")] = (
+    mutation_probability: Annotated[float, option("P", "The mutation's probability.")] = (
         _USUAL.mutation_probability
     )
     parameter: Annotated[
         list[str] | None,
-        _flag("COMPONENT.NAME=VALUE", "A parameter that `fjsp plugins` lists.", "--set"),
+        option("COMPONENT.NAME=VALUE", "A parameter that `fjsp plugins` lists.", "--set"),
     ] = None
     plugins: PluginsFlag = None
 
@@ -185,7 +182,7 @@ def run_into(
     if not result.front:
         raise FjspError("stopped before the first schedule, so nothing was written")
     if result.ending != Ending.STOPPED:
-        _print_gains(result.front.recommended, RulePlanner(registry, rule, settings.parameters))
+        _print_gains(result.recommended, RulePlanner(registry, rule, settings.parameters))
     return result
 
 

@@ -1,10 +1,14 @@
-"""The user's own folder, and making and testing folders."""
+"""The user's own folder, making and testing folders, and naming files."""
 
 import os
+import re
 import secrets
 from pathlib import Path
 
 import platformdirs
+
+_NOT_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*\s\x00-\x1f\x7f]+')
+_LONGEST_FILE_NAME = 60
 
 
 def user_folder() -> Path:
@@ -40,6 +44,13 @@ def require_writable(folder: Path) -> None:
         probe.unlink()
     except OSError as error:
         raise _unusable(folder, error) from None
+
+
+def file_name(wish: str, kind: str = "Schedule") -> str:
+    """The nearest name that every system allows, without a suffix."""
+    name = _NOT_IN_FILE_NAMES.sub(" ", wish).strip(" .")[:_LONGEST_FILE_NAME].rstrip(" .")
+    is_device = re.match(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", name, re.IGNORECASE)
+    return f"{kind} {name}".strip() if is_device or not name else name
 
 
 def _unusable(folder: Path, error: OSError) -> Exception:

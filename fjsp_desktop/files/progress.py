@@ -1,5 +1,6 @@
 """Progress tables: what the floor reports as done, running or not started."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime, time, timedelta
 from functools import cached_property
@@ -17,7 +18,7 @@ from fjsp_desktop.files.shops.shop_reader import errors_naming, load_sheets
 from fjsp_desktop.model import InputError, Shop
 from fjsp_desktop.model.identity import present_names
 from fjsp_desktop.model.problems import cell_fault
-from fjsp_desktop.timing.progress import ProgressError, Report, Status
+from fjsp_desktop.timing.reports import ProgressError, Report, Status
 
 _HEADERS = {
     "job": "job",
@@ -105,7 +106,7 @@ class ProgressReader:
         for key in ((job, label), _loose(job, label)):
             if key in self._operations:
                 return self._operations[key]
-        if _loose(job, label) in self._former or job in self._cleared:
+        if _loose(job, label) in self._former or _loose(job, label)[0] in self._cleared:
             return None
         is_known = any(each.name == job for each in self._shop.jobs)
         raise InputError(
@@ -129,10 +130,16 @@ class ProgressReader:
                 machine = names.index(name) if name in names else folded.index(name.casefold())
             elif name not in self._shop.work_centres:
                 raise InputError(f"there is no machine “{name}”")
+        is_done = status == Status.DONE
+        end = self._moment("end", cells.get("end", ""), order, decimal, is_past=is_done)
         start = self._moment("start", cells.get("start", ""), order, decimal, is_past=True)
-        end = self._moment(
-            "end", cells.get("end", ""), order, decimal, is_past=status == Status.DONE
+        clock, is_time_of_day = (
+            self._shop.clock,
+            ":" in (text := cells.get("start", "")) and parse_clock(text) is not None,
         )
+        if clock and is_done and is_time_of_day and start and end is not None and start > end:
+            days = math.ceil((start - end) * clock.seconds / 86400)  # It began on an earlier day.
+            start = max(start - days * 86400 / clock.seconds, 0.0)
         remaining = self._amount("remaining", cells.get("remaining", ""), decimal)
         pieces = self._amount("quantity_done", cells.get("quantity_done", ""), decimal)
         return Report(operation, status, machine, start, end, remaining, pieces, row.place)
@@ -183,7 +190,7 @@ class ProgressReader:
 
     @cached_property
     def _cleared(self) -> set[str]:
-        return set(self._shop.cleared_jobs)
+        return {_loose(job, "")[0] for job in self._shop.cleared_jobs}
 
 
 _NUMERIC = ("start", "end", "remaining", "quantity_done")

@@ -2,6 +2,7 @@
 
 from fjsp_desktop.model.calendar import ALWAYS, Clock, Outage, Shift
 from fjsp_desktop.model.changeovers import Changeover
+from fjsp_desktop.model.entities import Cell, Job, Machine, Moment, Operation, Pin
 from fjsp_desktop.model.errors import FjspError, InputError, PluginError
 from fjsp_desktop.model.fields import FIELDS, Field
 from fjsp_desktop.model.grid import Series
@@ -10,12 +11,6 @@ from fjsp_desktop.model.shop import (
     PLACEHOLDER_CARBON_RATE,
     PLACEHOLDER_STANDBY_RATE,
     TOLERANCE,
-    Cell,
-    Job,
-    Machine,
-    Moment,
-    Operation,
-    Pin,
     Shop,
     Standby,
     Units,

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from fjsp_desktop.model.entities import Cell, Job, Machine, Operation
 from fjsp_desktop.model.errors import InputError
-from fjsp_desktop.model.shop import Cell, Job, Machine, Operation, Shop
+from fjsp_desktop.model.shop import Shop
 
 _MOST_CHOICES = 6
 

@@ -1,18 +1,20 @@
-"""Which job, operation or machine of one shop is which of another."""
+"""Which job, operation, machine or time of one shop is which of another."""
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fjsp_desktop.model.shop import Job, Machine, Operation, Shop
+from fjsp_desktop.model.entities import Job, Machine, Operation
+from fjsp_desktop.model.shop import Shop
 
 NEW = -1
 """The index of something that the old shop does not have."""
 
 _Row = TypeVar("_Row", Job, Operation, Machine)
+_Times = TypeVar("_Times", float, NDArray[np.float64])
 
 
 class Matching(NamedTuple):
@@ -21,6 +23,26 @@ class Matching(NamedTuple):
     jobs: NDArray[np.intp]
     operations: NDArray[np.intp]
     machines: NDArray[np.intp]
+
+
+class TimeMap(NamedTuple):
+    """From one shop's times to another's, whose unit or start may differ, so that dates stay."""
+
+    scale: float
+    offset: float
+
+    @classmethod
+    def between(cls, old: Shop, new: Shop) -> Self:
+        """Unless both have a start, their times 0 count as the same moment."""
+        offset = new.clock.time_of(old.start) if new.clock and old.start else 0.0
+        return cls(old.units.seconds / new.units.seconds, offset)
+
+    def __call__(self, times: _Times) -> _Times:
+        return times * self.scale + self.offset
+
+    def back(self, times: _Times) -> _Times:
+        """The old shop's times for the new one's."""
+        return (times - self.offset) / self.scale
 
 
 def match(old: Shop, new: Shop) -> Matching:

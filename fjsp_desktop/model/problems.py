@@ -8,9 +8,10 @@ from datetime import datetime
 from typing import Any
 
 from fjsp_desktop.model.changeovers import ANY, MOST_CHANGEOVERS
+from fjsp_desktop.model.entities import LARGEST_VALUE, Cell, Job, Machine, Moment, Operation, Pin
 from fjsp_desktop.model.errors import InputError
 from fjsp_desktop.model.fields import Field, FieldSpec, Scope, ValueKind, fields_in
-from fjsp_desktop.model.shop import LARGEST_VALUE, Cell, Job, Machine, Moment, Operation, Pin, Shop
+from fjsp_desktop.model.shop import Shop
 
 
 @dataclass(frozen=True)
@@ -52,8 +53,7 @@ def find_problems(shop: Shop) -> Iterator[Problem]:
         yield Problem("The time unit", "its length must be above zero")
     if cause := cell_fault(shop.now):
         yield Problem("The time of replanning", cause)
-    dated = any(machine.outages or machine.shifts is not None for machine in shop.machines)
-    if shop.start is None and (dated or shop.holidays or shop.shifts is not None):
+    if shop.start is None and shop.has_calendar:
         yield Problem("The calendar", "it needs the date of the plan's start", Field.CALENDAR)
     seen: set[str] = set()
     for index, machine in enumerate(shop.machines):

@@ -2,43 +2,29 @@
 
 import contextlib
 import graphlib
-import itertools
-import math
-import secrets
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from enum import StrEnum
 from functools import cached_property, lru_cache
-from typing import Literal, Self, TypeVar
+from typing import Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fjsp_desktop.model.calendar import ALWAYS, Clock, Outage, Shift
+from fjsp_desktop.model.calendar import ALWAYS, Clock, Shift
 from fjsp_desktop.model.changeovers import Changeover
 from fjsp_desktop.model.closed_time import MachineCalendar, closed_spans, limit_at
-from fjsp_desktop.model.fields import Scope, fields_in
+from fjsp_desktop.model.entities import Cell, Job, Machine, Moment, Operation
 from fjsp_desktop.model.grid import Series
-from fjsp_desktop.model.spans import Span, merge
-
-Cell = float | str | None
-"""A number, nothing, or text that is no number, which is kept so that the user can correct it."""
-Moment = Cell | datetime
-"""A time after the plan's start, or a date, which stays where it is when the start moves."""
-
-Frozen = Literal["", "time", "place"]
+from fjsp_desktop.model.spans import Span
 
 PLACEHOLDER_CARBON_RATE = 1.0
 PLACEHOLDER_STANDBY_RATE = 0.2
+ENERGY_UNIT = "kWh"
+"""What stands in for the carbon unit where the rates are power and no grid factor is known."""
 TOLERANCE = 1e-6
 """Times and figures closer than this count as equal."""
-
-LARGEST_VALUE = 1e12
-"""Beyond this, sums of times lose the precision that tells two schedules apart."""
-
-new_id = itertools.count(secrets.randbits(61)).__next__
-"""An id that nothing else has. Counting starts at random, so stored ids never clash with it."""
 
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 
@@ -58,124 +44,6 @@ class Units:
     time: str = "min"
     carbon: str = "kg CO₂e"
     seconds: float = 60.0
-
-
-@dataclass(frozen=True)
-class Machine:
-    """A rate of `None` was never given, and a placeholder stands in for it.
-
-    `downtime` is given in the shop's time and `outages` by date. `shifts` of `None` are the shop's.
-    """
-
-    name: str
-    carbon_rate: Cell = None
-    standby_rate: Cell = None
-    downtime: tuple[Span, ...] = ()
-    outages: tuple[Outage, ...] = ()
-    shifts: tuple[Shift, ...] | None = None
-    work_centre: str = ""
-    can_pause: bool = True
-    warm_up: Cell = None
-    id: int = field(default_factory=new_id, compare=False, repr=False, kw_only=True)
-
-    @cached_property
-    def _merged_downtime(self) -> tuple[Span, ...]:
-        return merge(self.downtime)
-
-
-@dataclass(frozen=True)
-class Pin:
-    """Keeps an operation on the named machine and, with a `start`, at that time.
-
-    For work that has begun, `setup` is the set-up time that it got, whatever comes before it now.
-    With an `end` the pin reports what happened on the floor, which no rule of the shop overrides.
-    `frozen` says what the frozen period added, and the next replan takes away: the whole place, or
-    only the time.
-    """
-
-    machine: str
-    start: float | None = None
-    setup: float | None = None
-    end: float | None = None
-    frozen: Frozen = ""
-
-    def has_started(self, now: float) -> bool:
-        """Whether it holds work that has begun. Every other pin is the user's."""
-        is_recorded = self.setup is not None or self.end is not None
-        return self.start is not None and (self.start < now or is_recorded)
-
-
-@dataclass(frozen=True)
-class Operation:
-    """One step of a job.
-
-    `times` has a cell for each machine of the shop. `piece_times`, `setups` and `rates` are empty,
-    or have a cell for each machine too. It can run where it has a time or a time per piece. A
-    number in `rates` overrides the machine's carbon rate.
-
-    In a replan, `planned` is its machine and start in the old plan, and `share_done` is how much of
-    it was done before a breakdown. Only the rest is scheduled.
-    """
-
-    label: str
-    times: tuple[Cell, ...]
-    rates: tuple[Cell, ...] = ()
-    pin: Pin | None = None
-    piece_times: tuple[Cell, ...] = ()
-    setups: tuple[Cell, ...] = ()
-    family: str = ""
-    wait: Cell = None
-    planned: Pin | None = field(default=None, compare=False)
-    share_done: float = 0.0
-    id: int = field(default_factory=new_id, compare=False, repr=False, kw_only=True)
-
-    def placed(self, pin: Pin | None, planned: Pin | None, share_done: float) -> Self:
-        """As `replace`, but it keeps what is known of the cells, which need no second check."""
-        placed = object.__new__(type(self))
-        vars(placed).update(vars(self), pin=pin, planned=planned, share_done=share_done)
-        return placed
-
-    def can_run(self, machine: int) -> bool:
-        """Whether it has a time on a machine, per lot or per piece."""
-        per_piece = self.piece_times[machine] if self.piece_times else None
-        return self.times[machine] is not None or per_piece is not None
-
-    @property
-    def can_run_somewhere(self) -> bool:
-        """Whether it has a time on any machine."""
-        return any(cells.count(None) < len(cells) for cells in (self.times, self.piece_times))
-
-    @cached_property
-    def width(self) -> int | None:
-        """For how many machines it has cells; `None` if its rows of cells differ in length."""
-        lengths = {len(getattr(self, spec.attribute)) for spec in fields_in(Scope.OPTION).values()}
-        return len(self.times) if lengths <= {0, len(self.times)} else None
-
-    @cached_property
-    def is_sound(self) -> bool:
-        """Whether it can run somewhere and has no bad cell. Cached, so an edit rechecks one row."""
-        rows = (getattr(self, spec.attribute) for spec in fields_in(Scope.OPTION).values())
-        given = [cell for cells in rows for cell in cells if cell is not None]
-        waits = [] if self.wait is None else [self.wait]
-        return self.can_run_somewhere and _all_amounts(given + waits)
-
-
-@dataclass(frozen=True)
-class Job:
-    """A fixed chain of operations, none of which starts before `release`.
-
-    It also waits until the jobs that `after` names are finished. `weight` multiplies its tardiness.
-    """
-
-    name: str
-    operations: tuple[Operation, ...]
-    release: Moment = None
-    due: Moment = None
-    part: str = ""
-    quantity: Cell = None
-    weight: Cell = None
-    after: tuple[str, ...] = ()
-    id: int = field(default_factory=new_id, compare=False, repr=False, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -321,6 +189,13 @@ class Shop:
         """The jobs, each behind those that it comes after. Raises `graphlib.CycleError`."""
         return tuple(graphlib.TopologicalSorter(dict(enumerate(self.feeders))).static_order())
 
+    def predecessors(self, operation: int) -> list[int]:
+        """The operation before it in its job, or else the last ones of its job's feeders."""
+        job = self.job_of[operation]
+        if operation > self.job_starts[job]:
+            return [operation - 1]
+        return [int(self.job_starts[feeder + 1]) - 1 for feeder in self.feeders[job]]
+
     def with_feeders(self, jobs: Iterable[int]) -> list[int]:
         """Some jobs and all that they come after, directly or not, in `job_order`."""
         wanted = set(jobs)
@@ -459,14 +334,18 @@ class Shop:
         """What turns dates into times, once the plan has a start."""
         return None if self.start is None else Clock(self.start, self.units.seconds)
 
+    @property
+    def has_calendar(self) -> bool:
+        """Whether it has shifts, holidays or dated maintenance."""
+        dated = any(machine.outages or machine.shifts is not None for machine in self.machines)
+        return dated or bool(self.holidays) or self.shifts is not None
+
     @cached_property
     def uses_dates(self) -> bool:
-        """Whether it has shifts, holidays or any date, all of which need a `start`."""
-        dated = any(machine.outages or machine.shifts is not None for machine in self.machines)
+        """Whether it has a calendar or any date, all of which need a `start`."""
         moments = (moment for job in self.jobs for moment in (job.release, job.due))
-        has_calendar = dated or bool(self.holidays) or self.shifts is not None
         has_series = any(series and series.origin for series in (self.intensity, self.price))
-        return has_calendar or has_series or any(isinstance(m, datetime) for m in moments)
+        return self.has_calendar or has_series or any(isinstance(m, datetime) for m in moments)
 
     def time_of(self, moment: Moment) -> Cell:
         """A date as a time, or `None` while the plan has no start. Anything else is kept."""
@@ -567,13 +446,3 @@ def read_only(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
 
 def _numbers(cells: Sequence[Cell]) -> NDArray[np.float64]:
     return np.array([None if isinstance(cell, str) else cell for cell in cells], dtype=np.float64)
-
-
-def _all_amounts(cells: list[float | str]) -> bool:
-    numbers = [cell for cell in cells if not isinstance(cell, str)]
-    return (
-        len(numbers) == len(cells)
-        and math.isfinite(sum(numbers))
-        and min(numbers) >= 0
-        and max(numbers) <= LARGEST_VALUE
-    )

@@ -69,4 +69,4 @@ class Front:
         """Each schedule's weighted tardiness, if the shop has due dates that the run ignored."""
         if not self.shop.has_due_dates or any(axis.name == TARDINESS for axis in self.axes):
             return None
-        return np.array([schedule.tardiness @ self.shop.weights for schedule in self]).round(8)
+        return np.array([schedule.weighted_tardiness for schedule in self]).round(8)

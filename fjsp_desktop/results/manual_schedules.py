@@ -13,12 +13,19 @@ from fjsp_desktop.timing import Schedule
 _BY_HAND = re.compile(r"By hand (\d{1,9})")
 _NUMBERED_RUN = re.compile(r"Run \d+")
 DELAYED = "Old plan, delayed"
-_GENERATED = re.compile(rf"(By hand \d+|Before .*\d.*|With .+|{DELAYED})( \(\d+\))?|.* \(Run \d+\)")
+_GENERATED = rf"By hand \d+|Before \S+ \d\d:\d\d|{DELAYED}|.* \(Run \d+\)"
 
 
-def is_generated(name: str) -> bool:
-    """Whether a name on the shortlist looks like one that the program gave."""
-    return bool(_GENERATED.fullmatch(name))
+def is_generated(entry: NamedSchedule) -> bool:
+    """Whether the program could have given a schedule on the shortlist the name that it has."""
+    unit, order = entry.schedule.shop.units.time, with_order_name(entry.schedule)
+    own = rf"Before [\d.e+]+ {re.escape(unit)}|{re.escape(order)}"
+    return bool(re.fullmatch(rf"({_GENERATED}|{own})( \(\d+\))?", entry.name))
+
+
+def with_order_name(schedule: Schedule) -> str:
+    """The name of a schedule whose last job is an order that has just been promised."""
+    return f"With {schedule.shop.jobs[-1].name}"
 
 
 def delayed_entry(saved: SavedResults, old_plan: Schedule) -> NamedSchedule | None:
@@ -28,10 +35,10 @@ def delayed_entry(saved: SavedResults, old_plan: Schedule) -> NamedSchedule | No
     )
 
 
-def since(saved: SavedResults, plan: Schedule) -> SavedResults:
+def without_unnamed_before(saved: SavedResults, plan: Schedule) -> SavedResults:
     """Without the runs and stars from before a plan's replan that the user has not named."""
     old = (e for e in saved.shortlist if _is_earlier(e.schedule.shop, plan.shop))
-    gone = {entry for entry in old if is_generated(entry.name)}
+    gone = {entry for entry in old if is_generated(entry)}
     entries = tuple(entry for entry in saved.shortlist if entry not in gone)
     return without_old_runs(replace(saved, shortlist=entries), plan, 0).with_valid_choice()
 
@@ -51,22 +58,22 @@ def _is_earlier(first: Shop, second: Shop) -> bool:
     return dates[0] < dates[1] if len(dates) == 2 else first.now < second.now
 
 
-def rebased(saved: SavedResults, left: SavedResults, wanted: SavedResults) -> SavedResults:
-    """Change the results as from `left` to `wanted`, keeping all later changes."""
-    runs = [run for run in wanted.runs if run not in left.runs]
-    runs += [run for run in saved.runs if run in wanted.runs or run not in left.runs]
-    changed = {entry.schedule for entry in {*left.shortlist} ^ {*wanted.shortlist}}
+def apply_change(saved: SavedResults, before: SavedResults, after: SavedResults) -> SavedResults:
+    """Change the results as from `before` to `after`, keeping all later changes."""
+    runs = [run for run in after.runs if run not in before.runs]
+    runs += [run for run in saved.runs if run in after.runs or run not in before.runs]
+    changed = {entry.schedule for entry in {*before.shortlist} ^ {*after.shortlist}}
     entries = [entry for entry in saved.shortlist if entry.schedule not in changed]
-    entries += [entry for entry in wanted.shortlist if entry.schedule in changed]
+    entries += [entry for entry in after.shortlist if entry.schedule in changed]
     shown = runs.index(saved.shown_run) if saved.shown_run in runs else None
-    chosen = saved.chosen if left.chosen is wanted.chosen else wanted.chosen
+    chosen = saved.chosen if before.chosen is after.chosen else after.chosen
     return replace(
         saved,
         runs=tuple(runs),
         shown=shown,
         shortlist=tuple(entries),
         chosen=chosen,
-        adopted=wanted.adopted,
+        adopted=after.adopted,
     ).with_valid_choice()
 
 

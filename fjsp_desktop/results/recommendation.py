@@ -11,11 +11,11 @@ from fjsp_desktop.results.axes import CARBON, MAKESPAN, MOVED, TARDINESS, TOTAL_
 from fjsp_desktop.results.dominance import non_dominated
 from fjsp_desktop.timing import Schedule
 
-_NEARLY, _SHIFT = 0.15, 8 * 3600
+NEARLY, _SHIFT = 0.15, 8 * 3600
 """A calm plan may be later than the best by this share, or by this many seconds."""
 _WORTH_MOVING = 0.15
-"""It is worth moving this share of the open operations to save all of that, and a quarter as many
-to save the last half."""
+"""A plan at the edge of that allowance scores like one that moves this share of the open
+operations. The score grows with the square of the delay."""
 
 
 class Picks(NamedTuple):
@@ -104,15 +104,11 @@ def pick(
     squares = np.square((values - best) / np.where(spread > 0, spread, 1.0))
     makespan, load, carbon = values.T[:3]
     distances = (squares * weights).sum(axis=1), squares.sum(axis=1)
-    late = [each for each in [columns.get(TARDINESS, tardiness)] if each is not None]
-    calm = None
+    tardiness = columns.get(TARDINESS, tardiness)
+    late, calm = [] if tardiness is None else [tardiness], None
     if shop and MOVED in columns:
-        delay, slack = (late[0], _SHIFT / shop.units.seconds) if late else (makespan - shop.now, 0)
-        least = delay[~excluded].min()
-        lateness = (delay - least) / (max(_NEARLY * least, slack) + TOLERANCE)
-        unrest = columns[MOVED] / max((~shop.has_started).sum(), 1) + _WORTH_MOVING * lateness**2
-        holds = _still_holds(shop, columns[MOVED], late[0] if late else makespan)
-        calm = _least_row(excluded, ~holds, lateness > 1, unrest, delay, beaten, *distances)
+        keys = _calm_keys(shop, columns[MOVED], makespan, tardiness, excluded)
+        calm = _least_row(excluded, *keys, beaten, *distances)
     return Picks(
         _least_row(excluded, makespan, *late, carbon, load),
         _least_row(excluded, beaten, *distances),
@@ -120,6 +116,22 @@ def pick(
         _least_row(excluded, *late, beaten, *distances) if late else None,
         calm,
     )
+
+
+def _calm_keys(
+    shop: Shop,
+    moved: NDArray[np.float64],
+    makespan: NDArray[np.float64],
+    tardiness: NDArray[np.float64] | None,
+    excluded: NDArray[np.bool_],
+) -> tuple[NDArray[np.generic], ...]:
+    """What ranks the rows of a replan, the weightiest first."""
+    delay = makespan - shop.now if tardiness is None else tardiness
+    least, slack = delay[~excluded].min(), 0 if tardiness is None else _SHIFT / shop.units.seconds
+    share_of_allowance = (delay - least) / (max(NEARLY * least, slack) + TOLERANCE)
+    score = moved / max((~shop.has_started).sum(), 1) + _WORTH_MOVING * share_of_allowance**2
+    holds = _still_holds(shop, moved, makespan if tardiness is None else tardiness)
+    return ~holds, share_of_allowance > 1, score, delay
 
 
 def _still_holds(

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from fjsp_desktop.model import TOLERANCE, Shop
+from fjsp_desktop.model.shop import ENERGY_UNIT
 from fjsp_desktop.results.figure_format import FigureFormat, bill, has_share, late_count
 from fjsp_desktop.results.wording import format_figure, money, percent, rough
 from fjsp_desktop.timing import Schedule
@@ -59,9 +60,9 @@ def against(rule: str) -> str:
 
 def gains(schedule: Schedule, rule_plan: RulePlan) -> Gains:
     """Compare a schedule with a rule's plan for its shop. Losses are told like gains."""
-    shop, base, words = schedule.shop, rule_plan.schedule, FigureFormat.of(schedule)
+    base, words = rule_plan.schedule, FigureFormat.of(schedule)
     fewer, sooner = late_count(base) - late_count(schedule), base.makespan - schedule.makespan
-    own_delay, base_delay = (float(each.tardiness @ shop.weights) for each in (schedule, base))
+    own_delay, base_delay = schedule.weighted_tardiness, base.weighted_tardiness
     orders = f"{'fewer' if fewer > 0 else 'more'} late order{'s' * (abs(fewer) != 1)}"
     delay = words.time.duration(abs(base_delay - own_delay))
     noun = "weighted lateness" if words.is_weighted else "lateness"
@@ -81,7 +82,8 @@ def energy_parts(schedule: Schedule, base: Schedule) -> list[str]:
     shop, parts = schedule.shop, []
     if shop.has_rates:
         amount = f"{rough(abs(schedule.carbon - base.carbon))} {shop.units.carbon}"
-        parts.append(_difference(schedule.carbon, base.carbon, amount, "carbon"))
+        noun = "energy" if shop.units.carbon == ENERGY_UNIT else "carbon"
+        parts.append(_difference(schedule.carbon, base.carbon, amount, noun))
     if shop.price and round(saving := bill(base) - bill(schedule), 2):
         side = "less" if saving > 0 else "more"
         parts.append(f"{money(abs(saving), shop.price.unit)} {side} for electricity")

@@ -23,7 +23,8 @@ def show_run(saved: SavedResults, index: int) -> SavedResults:
     units = {axis.name: axis.unit for axis in before.result.front.axes} if before else {}
     axes = saved.runs[index].result.front.axes
     dropped = {axis.name for axis in axes if units.get(axis.name, axis.unit) != axis.unit}
-    limits = {name: most for name, most in saved.limits.items() if name not in dropped}
+    limits = saved.limits_in(saved.runs[index].result.shop)
+    limits = {name: most for name, most in limits.items() if name not in dropped}
     saved = replace(saved, shown=index, limits=limits)
     return replace(saved, chosen=saved.recommended)
 

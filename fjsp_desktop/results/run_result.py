@@ -11,6 +11,7 @@ from fjsp_desktop.model import Shop
 from fjsp_desktop.results.axes import Axis
 from fjsp_desktop.results.front import Front
 from fjsp_desktop.results.settings import Settings
+from fjsp_desktop.timing import Schedule
 
 
 class Ending(StrEnum):
@@ -70,6 +71,11 @@ class Result:
     def shop(self) -> Shop:
         """The shop that was solved."""
         return self.front.shop
+
+    @property
+    def recommended(self) -> Schedule:
+        """As `front.recommended`, among the schedules that keep the run's limits if any does."""
+        return self.front[self.front.picks(self.settings.limits, {}).recommended]
 
     @property
     def is_unsearched(self) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from fjsp_desktop.model import Shop
+from fjsp_desktop.model.identity import TimeMap
 from fjsp_desktop.results.axes import Axis
 from fjsp_desktop.results.front import Front
 from fjsp_desktop.results.recommendation import Picks
@@ -77,7 +78,14 @@ class SavedResults:
         front = self.shown_front
         if front is None or front.shop.units != shop.units:
             return {}
-        return {name: most for name, most in self.limits.items() if math.isfinite(most)}
+        return {name: most for name, most in self.limits_in(shop).items() if math.isfinite(most)}
+
+    def limits_in(self, shop: Shop) -> dict[str, float]:
+        """The limits for a shop whose plan may start at another date. A finish keeps its date."""
+        limits, run = dict(self.limits), self.shown_run
+        if run and "makespan" in limits:
+            limits["makespan"] += TimeMap.between(run.result.shop, shop).offset
+        return limits
 
     def starred(self, schedule: Schedule | None) -> NamedSchedule | None:
         """The shortlist's entry for a schedule."""
@@ -92,7 +100,7 @@ class SavedResults:
         return bool(self.starred(schedule) or self.origin(schedule))
 
     def titles(self, front: Front) -> dict[int, str]:
-        """What the picked rows are called. A plan that no search came after is best at nothing."""
+        """What the picked rows are called. A run that never searched has only its first plan."""
         if any(run.result.front is front and run.result.is_unsearched for run in self.runs):
             return {0: FIRST_PLAN}
         return self.picks(front).titles()

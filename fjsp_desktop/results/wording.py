@@ -68,6 +68,13 @@ def percent(share: float) -> str:
     return f"{format_figure(round(value, 1 if value < 5 else 0))}%"
 
 
+def covered_share(share: float) -> str:
+    """A part of a whole, rounded down so that it never reads as all of it."""
+    if share < 0.01:
+        return "under 1%" if share else "none"
+    return f"{min(math.floor(100 * share + 1e-9), 99)}%"
+
+
 def joined(names: Sequence[str], most: int = 3) -> str:
     """Names in a sentence: "A", "A and B", or "A, B and 4 others" if there are more than `most`."""
     if len(names) > most:
@@ -161,6 +168,10 @@ class TimeFormat:
         if not self.in_days or hours < 10:
             return self.duration(time)
         return f"{format_figure(round(hours, 1 if hours < 100 else 0))} h"
+
+    def day_number(self, time: float) -> int:
+        """The day of a plan without dates in which a time lies, from 1."""
+        return math.floor(time * self.units.seconds / DAY + 1e-9) + 1
 
     def date_of(self, time: float) -> datetime:
         """The date of a time, rounded as it is shown. The format must have a start."""

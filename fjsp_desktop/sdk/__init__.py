@@ -44,7 +44,7 @@ from fjsp_desktop.timing.decoder import Timetables, energy_costs, setup_times
 from fjsp_desktop.timing.energy import standby_bill, switched_on, work_bill
 from fjsp_desktop.timing.moved import moved_operations
 from fjsp_desktop.timing.rules import ORDER_GAP
-from fjsp_desktop.timing.sequences import time_order
+from fjsp_desktop.timing.sequences import assemblies_last_first, time_order
 from fjsp_desktop.timing.series import SeriesArrays
 from fjsp_desktop.timing.setups import Setups, setup_time
 from fjsp_desktop.timing.shop_floor import Preferences, needed_by, run_floor
@@ -83,6 +83,7 @@ __all__ = [
     "Shop",
     "ShopArrays",
     "Timetables",
+    "assemblies_last_first",
     "block_slot",
     "closed_time",
     "coverage",

@@ -133,8 +133,7 @@ class FeasibilityRepair:
         firsts = self._shop.job_starts.tolist()
         for job in reversed(self._shop.job_order):
             for operation in reversed(range(firsts[job], firsts[job + 1])):
-                feeding = [firsts[feeder + 1] - 1 for feeder in self._shop.feeders[job]]
-                for before in feeding if operation == firsts[job] else [operation - 1]:
+                for before in self._shop.predecessors(operation):
                     latest[before] = min(latest[before], latest[operation] - times[operation])
 
     def _no_fit(self, operation: int) -> ShopError:

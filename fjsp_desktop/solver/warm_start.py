@@ -33,12 +33,26 @@ def carry_over(front: Front, shop: Shop) -> sdk.Chromosomes:
 
 def is_small_edit(earlier: Shop, shop: Shop) -> bool:
     """Whether the shop differs from the earlier one, in at most a tenth of its operations."""
-    rules = [(len(s.machines), s.standby, s.start, s.shifts, s.now) for s in (earlier, shop)]
-    if earlier == shop or rules[0] != rules[1]:
+    if earlier == shop or _rules(earlier) != _rules(shop):
         return False
     source = match(earlier, shop).operations
-    same = np.isclose(earlier.times[source], shop.times, equal_nan=True).all(axis=1)
+    same = np.isclose(_data(earlier)[source], _data(shop), equal_nan=True).all(axis=1)
     return bool((~same | (source == NEW)).sum() <= max(1, len(source) // 10))
+
+
+def _rules(shop: Shop) -> tuple[object, ...]:
+    """What bears on all operations."""
+    calendar, grid = (
+        (shop.start, shop.shifts, shop.holidays, shop.now),
+        (shop.intensity, shop.price),
+    )
+    return len(shop.machines), shop.standby, shop.changeovers, *calendar, *grid
+
+
+def _data(shop: Shop) -> NDArray[np.float64]:
+    """A row for each operation, with what bears on its place in a plan."""
+    of_jobs = (values[shop.job_of] for values in (shop.releases, shop.dues, shop.weights))
+    return np.column_stack([shop.times, shop.setup_times, shop.waits, *of_jobs])
 
 
 def _spread(shop: Shop, known: NDArray[np.bool_]) -> NDArray[np.float64]:

@@ -10,6 +10,7 @@ from fjsp_desktop.model.shop import read_only
 from fjsp_desktop.timing.alone import time_alone
 from fjsp_desktop.timing.arrays import ShopArrays
 from fjsp_desktop.timing.calendars import Calendars
+from fjsp_desktop.timing.sequences import assemblies_last_first
 
 _PRICE_WORK = 4_000_000
 _MOST_GROUPS = 40
@@ -87,13 +88,12 @@ def work_after(shop: ShopArrays, times: Reals, waits: Reals) -> Reals:
     """The longest chain of these times and waits after each operation, through assemblies too."""
     done = np.cumsum(times + waits)
     tails: Reals = done[shop.job_starts[1:] - 1][shop.job_of] - done + waits
-    feeds = np.diff(shop.consumer_starts)[shop.job_order] > 0
-    for job in shop.job_order[feeds][::-1].tolist() if len(shop.feeders) else ():
-        consumers = shop.consumers[shop.consumer_starts[job] : shop.consumer_starts[job + 1]]
-        firsts = shop.job_starts[consumers]
-        longest = (times[firsts] + tails[firsts]).max(initial=0)
-        tails[shop.job_starts[job] : shop.job_starts[job + 1]] += longest
-    return tails
+    after_job = np.zeros(len(shop.releases))
+    for job, feeders in assemblies_last_first(shop):
+        first = shop.job_starts[job]
+        chain = times[first] + (tails[first] + after_job[job])
+        after_job[feeders] = np.maximum(after_job[feeders], chain)
+    return tails + after_job[shop.job_of]
 
 
 def _working_clock(calendars: Calendars) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

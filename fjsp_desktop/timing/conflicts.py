@@ -43,7 +43,9 @@ def conflict_steps(shop: Shop) -> Iterator[Problem | None]:
     arrays = arrays_of(shop)
     yield None
     yield from _overlapping_pins(shop, arrays)
-    ends_for_good = np.array([_ends_early(shop, machine) for machine in range(len(shop.machines))])
+    ends_for_good = np.array(
+        [_closes_for_good(shop, machine) for machine in range(len(shop.machines))]
+    )
     too_long = longer_than_any_shift(shop)
     doubtful = (ruled_out | ends_for_good | too_long).all(axis=1) | ~np.isnan(shop.pinned_starts)
     jobs = np.unique(shop.job_of[doubtful]).tolist()
@@ -110,7 +112,7 @@ def _overlapping_pins(shop: Shop, arrays: ShopArrays) -> Iterator[Problem]:
             latest[machine] = operation
 
 
-def _ends_early(shop: Shop, index: int) -> bool:
+def _closes_for_good(shop: Shop, index: int) -> bool:
     """Whether a machine is given no end to its downtime, or no shifts at all."""
     machine, spans = shop.machines[index], shop.closed[index]
     given = [s.end == math.inf for s in machine.downtime] + [not o.end for o in machine.outages]

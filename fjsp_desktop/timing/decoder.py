@@ -17,7 +17,7 @@ from fjsp_desktop.timing.energy import (
     new_usage,
     plain_objectives,
     previous_on_machine,
-    usage_of,
+    usages_of,
 )
 from fjsp_desktop.timing.rules import PIN_TOLERANCE, job_ready
 from fjsp_desktop.timing.sequences import held_back
@@ -195,11 +195,11 @@ def score(shop: ShopArrays, machines: IntTable, starts: RealTable) -> Timetables
 def setup_times(shop: ShopArrays, tables: Timetables) -> RealTable:
     """The set-up time of each operation in each schedule."""
     setups = np.zeros(tables.starts.shape)
-    for row in range(len(setups) * shop.setups.any):
-        setups[row] = usage_of(shop, *(table[row] for table in tables[:3]))[0].setups
+    for row, (usage, _) in enumerate(usages_of(shop, *tables[:3]) if shop.setups.any else ()):
+        setups[row] = usage.setups
     return setups
 
 
 def energy_costs(shop: ShopArrays, tables: Timetables) -> Reals:
     """What the electricity of each schedule costs; 0 without a price."""
-    return np.array([usage_of(shop, *row)[1] for row in zip(*tables[:3], strict=True)], np.float64)
+    return np.array([cost for _, cost in usages_of(shop, *tables[:3])], np.float64)

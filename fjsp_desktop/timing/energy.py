@@ -1,19 +1,20 @@
 """The energy model: when each machine is on, and what it emits and costs meanwhile."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from fjsp_desktop.jit.kernels import inline, kernel
 from fjsp_desktop.jit.plain import run_now
-from fjsp_desktop.jit.signatures import Ints, Out, Reals, RealTable
+from fjsp_desktop.jit.signatures import Ints, IntTable, Out, Reals, RealTable
 from fjsp_desktop.timing.arrays import ShopArrays
 from fjsp_desktop.timing.calendars import closed_time, open_time_before
 from fjsp_desktop.timing.rules import job_finish
 from fjsp_desktop.timing.series import SeriesArrays, open_integral
 from fjsp_desktop.timing.setups import NO_OPERATION, setup_time
 
-_ON, _OFF, _BUSY = range(3)
+_ON, _OFF, _BUSY, _LAST = range(4)
 
 
 class Usage(NamedTuple):
@@ -34,7 +35,7 @@ def new_usage(shop: ShopArrays) -> Usage:
     """Room for any schedule of the shop."""
     count, machines = shop.times.shape
     setups, setup_starts, switched_on = np.empty((3, count))
-    table = np.empty((machines, 3))
+    table = np.empty((machines, 4))
     return Usage(np.empty(count, np.int32), setups, setup_starts, switched_on, table)
 
 
@@ -127,7 +128,8 @@ def _bill(
     total = 0.0
     for operation in range(len(machines)):
         on, start = machines[operation], starts[operation]
-        total += standby_bill(shop, series, on, usage.switched_on[operation], start)
+        if usage.switched_on[operation] != start:
+            total += standby_bill(shop, series, on, usage.switched_on[operation], start)
         total += work_bill(shop, series, operation, on, start, ends[operation])
     makespan = _makespan(shop, ends, usage.machines)
     for machine in range(len(usage.machines) * shop.on_until_makespan):
@@ -181,8 +183,14 @@ def previous_on_machine(machines: Ints, starts: Reals, ends: Reals) -> Ints:
 
 @kernel
 def _trace_and_price(
-    shop: ShopArrays, machines: Ints, starts: Reals, ends: Reals, usage: Usage
+    shop: ShopArrays, machines: Ints, starts: Reals, ends: Reals, order: Ints, usage: Usage
 ) -> float:
+    """`order` lists the operations by time."""
+    for machine in range(len(usage.machines)):
+        usage.machines[machine, _LAST] = NO_OPERATION
+    for operation in order:
+        usage.previous[operation] = int(usage.machines[machines[operation], _LAST])
+        usage.machines[machines[operation], _LAST] = operation
     _trace(shop, machines, starts, ends, usage)
     if len(shop.price.values) == 0:
         return 0.0
@@ -190,7 +198,13 @@ def _trace_and_price(
     return _rounded(_bill(shop, shop.price, machines, starts, ends, usage))
 
 
-def usage_of(shop: ShopArrays, machines: Ints, starts: Reals, ends: Reals) -> tuple[Usage, float]:
-    """One schedule's set-ups and switching times, and what its electricity costs."""
-    usage = new_usage(shop)._replace(previous=previous_on_machine(machines, starts, ends))
-    return usage, run_now(_trace_and_price, shop, machines, starts, ends, usage)
+def usages_of(
+    shop: ShopArrays, machines: IntTable, starts: RealTable, ends: RealTable
+) -> Iterator[tuple[Usage, float]]:
+    """Each row's set-ups and switching times, and what its electricity costs.
+
+    The `Usage` is one and the same, and is filled anew for each row.
+    """
+    usage, orders = new_usage(shop), np.argsort(starts + ends, axis=1).astype(np.int32)
+    for row in zip(machines, starts, ends, orders, strict=True):
+        yield usage, run_now(_trace_and_price, shop, *row, usage)

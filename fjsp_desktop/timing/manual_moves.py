@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fjsp_desktop.model import TOLERANCE, InputError, Shop, SpanKind
-from fjsp_desktop.model.shop import LARGEST_VALUE
+from fjsp_desktop.model.entities import LARGEST_VALUE
 from fjsp_desktop.model.spans import after
 from fjsp_desktop.timing.arrays import arrays_of, with_fixed_times
 from fjsp_desktop.timing.calendars import EPSILON, NEVER
@@ -16,7 +16,7 @@ from fjsp_desktop.timing.sequences import time_order
 from fjsp_desktop.timing.setups import NO_OPERATION, setup_time
 
 
-def moved(schedule: Schedule, operation: int, machine: int, start: float) -> Schedule:
+def move_by_hand(schedule: Schedule, operation: int, machine: int, start: float) -> Schedule:
     """With an operation at another place. What is in its way moves later, and nothing earlier."""
     arrays, machines = arrays_of(schedule.shop), schedule.machines.copy()
     earliest, ends = arrays.earliest.copy(), arrays.pinned_ends.copy()

@@ -6,13 +6,11 @@ A pin holds work that has started (see `Pin.has_started`), or else it is the use
 from dataclasses import replace
 from itertools import chain
 
-import numpy as np
-from numpy.typing import NDArray
-
 from fjsp_desktop.model.edits import set_pins
+from fjsp_desktop.model.entities import Pin
 from fjsp_desktop.model.identity import NEW, match
 from fjsp_desktop.model.problems import Problem, find_problems
-from fjsp_desktop.model.shop import TOLERANCE, Pin, Shop
+from fjsp_desktop.model.shop import TOLERANCE, Shop
 from fjsp_desktop.timing.conflicts import find_conflicts
 from fjsp_desktop.timing.schedule import Schedule
 
@@ -21,11 +19,6 @@ def pin_at(schedule: Schedule, operation: int, *, to_time: bool) -> Pin:
     """The pin that keeps an operation where a schedule has it."""
     machine = schedule.shop.machines[schedule.machines[operation]].name
     return Pin(machine, float(schedule.starts[operation]) if to_time else None)
-
-
-def started(shop: Shop) -> NDArray[np.bool_]:
-    """Which operations were under way or done at the time of replanning."""
-    return shop.has_started
 
 
 def user_pins(shop: Shop) -> dict[int, Pin]:
@@ -45,7 +38,7 @@ def kept_pins(schedule: Schedule, shop: Shop) -> dict[int, Pin]:
     pins = user_pins(shop)
     if not pins:
         return {}
-    matching, begun, kept = match(schedule.shop, shop), started(schedule.shop), {}
+    matching, begun, kept = match(schedule.shop, shop), schedule.shop.has_started, {}
     for operation, pin in pins.items():
         source = int(matching.operations[operation])
         if source == NEW or begun[source]:

@@ -2,13 +2,11 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from enum import StrEnum
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from fjsp_desktop.jit.plain import plain_view
-from fjsp_desktop.model import TOLERANCE, InputError, Shop, SpanKind
+from fjsp_desktop.model import TOLERANCE, Shop, SpanKind
 from fjsp_desktop.model.spans import within
 from fjsp_desktop.timing.calendars import (
     NEVER,
@@ -18,45 +16,10 @@ from fjsp_desktop.timing.calendars import (
     earliest_slot,
     open_time_before,
 )
+from fjsp_desktop.timing.reports import Report, Status, check_reports
 
 OVERDUE_SHARE = 0.1
 """How much of its time is taken to be left of running work that should have ended."""
-_MOST_NAMED = 10
-
-
-class Status(StrEnum):
-    """How far an operation has come."""
-
-    DONE = "done"
-    RUNNING = "running"
-    NOT_STARTED = "not started"
-
-
-@dataclass(frozen=True)
-class Report:
-    """What the floor says of one operation, in the shop's indices and time.
-
-    What is left of running work is `remaining` time, or follows from `quantity_done`, or from an
-    expected `end`. `place` says where the report was given, for messages.
-    """
-
-    operation: int
-    status: Status
-    machine: int | None = None
-    start: float | None = None
-    end: float | None = None
-    remaining: float | None = None
-    quantity_done: float | None = None
-    place: str = ""
-
-
-class ProgressError(InputError):
-    """Reports that cannot be true. `faults` names each with its place."""
-
-    def __init__(self, faults: Sequence[str]) -> None:
-        more = f"\nand {len(faults) - _MOST_NAMED:,} more" * (len(faults) > _MOST_NAMED)
-        super().__init__("\n".join(faults[:_MOST_NAMED]) + more)
-        self.faults = tuple(faults)
 
 
 class Work(NamedTuple):
@@ -102,25 +65,17 @@ def progress_at(
     order = [op for job in shop.job_order for op in range(*shop.job_starts[job : job + 2])]
     for operation in reversed(order):
         if operation in floor.reported_starts:
-            for earlier in set(predecessors(shop, operation)) - listed.keys():
+            for earlier in set(shop.predecessors(operation)) - listed.keys():
                 floor.infer_done(earlier, floor.reported_starts[operation])
     floor.held_back |= listed.keys() - floor.begun.keys()
     turns: dict[int, float] = {}
     for operation in order:
         own = expected[operation].start if operation in expected else 0.0
-        turns[operation] = max([own, *(turns[op] for op in predecessors(shop, operation))])
+        turns[operation] = max([own, *(turns[op] for op in shop.predecessors(operation))])
     for operation in sorted(order, key=turns.__getitem__):
         if operation not in listed and operation not in floor.begun:
             floor.take_as_planned(operation)
     return Progress(floor.begun, floor.interrupted)
-
-
-def predecessors(shop: Shop, operation: int) -> list[int]:
-    """The operation before it in its job, or the last ones of the jobs that its job comes after."""
-    job = shop.job_of[operation]
-    if operation > shop.job_starts[job]:
-        return [operation - 1]
-    return [int(shop.job_starts[feeder + 1]) - 1 for feeder in shop.feeders[job]]
 
 
 class _ProgressState:
@@ -210,7 +165,7 @@ class _ProgressState:
         would not be over yet, has not begun, or the floor would have reported that too.
         """
         ready, follows_report = work.start, False
-        for earlier in predecessors(self._shop, operation):
+        for earlier in self._shop.predecessors(operation):
             before, planned = self.begun.get(earlier), self._expected.get(earlier)
             if earlier in self.held_back or (not before and work.start >= self._now):
                 return None
@@ -244,7 +199,7 @@ class _ProgressState:
 
     def _keeps_rules(self, operation: int, work: Work, time: float) -> bool:
         """Whether running work can be held by a plain pin, which later edits of its time move."""
-        shop, earlier = self._shop, predecessors(self._shop, operation)
+        shop, earlier = self._shop, self._shop.predecessors(operation)
         ends = (self.begun[o].end + shop.waits[o] if o in self.begun else math.inf for o in earlier)
         ready = max([shop.releases[shop.job_of[operation]], *ends])
         start, end = earliest_slot(self._calendars, work.machine, work.start, time)
@@ -345,58 +300,3 @@ class _ProgressState:
 
 def _meets(work: Work, start: float, end: float) -> bool:
     return start < work.end - TOLERANCE and work.setup_start < end - TOLERANCE
-
-
-def check_reports(shop: Shop, reports: list[Report], now: float) -> dict[int, Report]:
-    """The reports by operation. Raises `ProgressError` if they contradict themselves."""
-    listed: dict[int, Report] = {}
-    faults = []
-    for report in reports:
-        first = listed.setdefault(report.operation, report)
-        cause = _own_fault(shop, report, now)
-        if first is not report and vars(first) | {"place": ""} != vars(report) | {"place": ""}:
-            cause = f"it is also reported otherwise{_where(first)}"
-        faults.append((report, cause))
-    faults += [(report, _order_fault(shop, report, listed)) for report in listed.values()]
-    if named := [
-        f"{report.place}{': ' * bool(report.place)}{shop.describe(report.operation)}: {cause}"
-        for report, cause in faults
-        if cause
-    ]:
-        raise ProgressError(named)
-    return listed
-
-
-def _own_fault(shop: Shop, report: Report, now: float) -> str:
-    start, end, pieces = report.start, report.end, report.quantity_done
-    quantity, at = float(shop.quantities[shop.job_of[report.operation]]), shop.when(now)
-    if report.status == Status.NOT_STARTED:
-        return "it has not started, but has pieces done" if pieces else ""
-    is_done = report.status == Status.DONE
-    causes = {
-        "it ends before it starts": start is not None and end is not None and end < start,
-        f"it starts later than now, {at}": (start or 0) > now + TOLERANCE,
-        f"it is done, but ends later than now, {at}": is_done and (end or 0) > now + TOLERANCE,
-        f"it is running, but has ended by now, {at}": not is_done
-        and end is not None
-        and end <= now,
-        "it is done, but has time remaining": is_done and bool(report.remaining),
-        "what remains or is done is negative": min(report.remaining or 0, pieces or 0) < 0,
-        f"it is running, but has done more than its {quantity:g} pieces": not is_done
-        and (pieces or 0) > quantity,
-    }
-    return next((cause for cause, applies in causes.items() if applies), "")
-
-
-def _order_fault(shop: Shop, report: Report, listed: dict[int, Report]) -> str:
-    """Two steps may run at once, but none gets further than one before it."""
-    rank = {Status.NOT_STARTED: 0, Status.RUNNING: 1, Status.DONE: 2}
-    for earlier in range(shop.job_starts[shop.job_of[report.operation]], report.operation):
-        if (other := listed.get(earlier)) and rank[other.status] < rank[report.status]:
-            label = shop.operations[earlier].label
-            return f"it is {report.status}, but operation {label} is {other.status}{_where(other)}"
-    return ""
-
-
-def _where(report: Report) -> str:
-    return f" ({report.place})" if report.place else ""

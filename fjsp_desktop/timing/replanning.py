@@ -23,12 +23,13 @@ from fjsp_desktop.model import (
 from fjsp_desktop.model.edits.names import copy_names
 from fjsp_desktop.model.edits.rows import edit_every_operation, edit_operations
 from fjsp_desktop.model.edits.values import map_options
-from fjsp_desktop.model.identity import NEW, match
-from fjsp_desktop.model.shop import Frozen
+from fjsp_desktop.model.entities import Frozen
+from fjsp_desktop.model.identity import NEW, TimeMap, match
 from fjsp_desktop.model.spans import overlap
 from fjsp_desktop.timing.arrays import arrays_of
 from fjsp_desktop.timing.dispatcher import ANY_MACHINE, dispatch_schedule, in_order
-from fjsp_desktop.timing.progress import Report, Work, predecessors, progress_at
+from fjsp_desktop.timing.progress import Work, progress_at
+from fjsp_desktop.timing.reports import Report
 from fjsp_desktop.timing.schedule import Schedule
 
 _LAST = 1e300
@@ -38,8 +39,8 @@ class Replan(NamedTuple):
     """The shop to solve, its operations that stay, and those that had started but are cut short."""
 
     shop: Shop
-    staying: tuple[int, ...]
-    repeated: tuple[int, ...]
+    begun: tuple[int, ...]
+    interrupted: tuple[int, ...]
 
 
 def replanned(
@@ -89,12 +90,12 @@ def with_old_plan(shop: Shop, plan: Schedule) -> Shop:
 
 def with_old_delay(shop: Shop, plan: Schedule) -> Shop:
     """An equal shop that knows how late a plan made those of its jobs that the plan has."""
-    sources, convert = match(plan.shop, shop).jobs, _Conversion.between(plan.shop, shop)
+    sources, convert = match(plan.shop, shop).jobs, TimeMap.between(plan.shop, shop)
     sources = sources[sources != NEW]
     if shop.has_due_dates:
         delay = float(plan.tardiness[sources] @ plan.shop.weights[sources]) * convert.scale
     else:
-        delay = float(plan.finishes[sources].max(initial=0.0)) * convert.scale + convert.offset
+        delay = convert(float(plan.finishes[sources].max(initial=0.0)))
     return shop if delay == shop.old_delay else replace(shop, old_delay=delay)
 
 
@@ -119,10 +120,10 @@ def excusing_setups(mended: Schedule, plan: Schedule) -> Schedule:
 
 def expected_work(shop: Shop, plan: Schedule) -> dict[int, Work]:
     """Where each operation is, as the shop has recorded it or else as the plan has it."""
-    matching, convert = match(plan.shop, shop), _Conversion.between(plan.shop, shop)
+    matching, convert = match(plan.shop, shop), TimeMap.between(plan.shop, shop)
     columns = {old: new for new, old in enumerate(matching.machines.tolist())}
     starts, ends, begins = (
-        np.maximum(times * convert.scale + convert.offset, 0.0).tolist()
+        np.maximum(convert(times), 0.0).tolist()
         for times in (plan.starts, plan.ends, plan.setup_starts)
     )
     machines = [columns.get(machine, ANY_MACHINE) for machine in plan.machines.tolist()]
@@ -147,8 +148,8 @@ def expected_work(shop: Shop, plan: Schedule) -> dict[int, Work]:
 
 def cancelled_work(shop: Shop, plan: Schedule) -> list[int]:
     """The plan's operations that were still to start, and that a later shop no longer has."""
-    convert = _Conversion.between(plan.shop, shop)
-    is_cancelled = plan.starts * convert.scale + convert.offset >= shop.now - TOLERANCE
+    convert = TimeMap.between(plan.shop, shop)
+    is_cancelled = convert(plan.starts) >= shop.now - TOLERANCE
     sources = match(plan.shop, shop).operations
     is_cancelled[sources[sources != NEW]] = False
     return [int(operation) for operation in np.flatnonzero(is_cancelled)]
@@ -172,7 +173,7 @@ def delayed(shop: Shop, plan: Schedule, new_work_from: float = 0.0) -> Schedule:
         )
     for job in reversed(shop.job_order):
         for index in reversed(range(*shop.job_starts[job : job + 2])):
-            for earlier in predecessors(shop, index):
+            for earlier in shop.predecessors(index):
                 if machines[earlier] == ANY_MACHINE:
                     ranks[earlier] = min(ranks[earlier], ranks[index])
     policy = in_order(arrays, ranks, np.maximum(wishes, arrays.earliest))
@@ -254,18 +255,6 @@ def without_machines(shop: Shop, machines: Collection[int]) -> tuple[Shop, list[
     return edits.delete_machines(shop, {*machines} - {*retired}), names
 
 
-class _Conversion(NamedTuple):
-    """From one shop's times to another's, so that dates stay."""
-
-    scale: float
-    offset: float
-
-    @classmethod
-    def between(cls, old: Shop, new: Shop) -> "_Conversion":
-        offset = new.clock.time_of(old.start) if new.clock and old.start else 0.0
-        return cls(old.units.seconds / new.units.seconds, offset)
-
-
 def _place(shop: Shop, operation: int, work: Work | None) -> Pin | None:
     """A machine that is gone gets a name that none has, so that its work counts as moved.
 
@@ -278,14 +267,14 @@ def _place(shop: Shop, operation: int, work: Work | None) -> Pin | None:
 
 def _waiting_for_dropped_work(shop: Shop, plan: Schedule) -> Shop:
     """An export may leave a finished step or feeder out while its wait still runs."""
-    sources, convert = match(plan.shop, shop).operations, _Conversion.between(plan.shop, shop)
-    starts, ends = (times * convert.scale + convert.offset for times in (plan.starts, plan.ends))
+    sources, convert = match(plan.shop, shop).operations, TimeMap.between(plan.shop, shop)
+    starts, ends = (convert(times) for times in (plan.starts, plan.ends))
     ready = np.minimum(ends, shop.now) + plan.shop.waits * convert.scale
     is_dropped = (starts < shop.now) & ~np.isin(np.arange(len(starts)), sources)
     releases: dict[int, Moment] = {}
     for job, first in enumerate(shop.job_starts[:-1].tolist() if is_dropped.any() else ()):
         if sources[first] != NEW and not shop.has_started[first]:
-            dropped = [op for op in predecessors(plan.shop, sources[first]) if is_dropped[op]]
+            dropped = [op for op in plan.shop.predecessors(sources[first]) if is_dropped[op]]
             release = float(ready[dropped].max(initial=0.0))
             if release > max(shop.now, shop.releases[job]) + TOLERANCE:
                 releases[job] = shop.clock.date_of(release) if shop.clock else release
@@ -300,9 +289,9 @@ def _may_have_begun(shop: Shop, operation: int, work: Work) -> bool:
 
 def _with_used_machines(shop: Shop, plan: Schedule, now: float) -> Shop:
     """Put back deleted machines that did finished work. They are down from now on."""
-    matching, convert = match(plan.shop, shop), _Conversion.between(plan.shop, shop)
+    matching, convert = match(plan.shop, shop), TimeMap.between(plan.shop, shop)
     sources = matching.operations[matching.operations != NEW]
-    is_over = plan.ends[sources] * convert.scale + convert.offset <= now + TOLERANCE
+    is_over = convert(plan.ends[sources]) <= now + TOLERANCE
     for deleted in sorted({*plan.machines[sources[is_over]].tolist()} - {*matching.machines}):
         machine, names = plan.shop.machines[deleted], [m.name for m in shop.machines]
         name = copy_names([machine.name], names)[0] if machine.name in names else machine.name

@@ -12,7 +12,7 @@ from fjsp_desktop.model import FjspError
 from fjsp_desktop.model.shop import TOLERANCE, Shop, read_only
 from fjsp_desktop.timing.arrays import arrays_of
 from fjsp_desktop.timing.decoder import score
-from fjsp_desktop.timing.energy import Usage, usage_of
+from fjsp_desktop.timing.energy import Usage, usages_of
 from fjsp_desktop.timing.moved import moved_operations
 from fjsp_desktop.timing.segments import (
     MachineUse,
@@ -123,6 +123,11 @@ class Schedule:
         late = self.finishes - self.shop.dues
         return read_only(np.where(late > TOLERANCE, late, 0.0))
 
+    @property
+    def weighted_tardiness(self) -> float:
+        """The sum of each job's tardiness times its weight."""
+        return float(self.tardiness @ self.shop.weights)
+
     @cached_property
     def moved(self) -> NDArray[np.bool_]:
         """In a replan, the operations that left their machine or their order in the old plan."""
@@ -141,7 +146,8 @@ class Schedule:
 
     @cached_property
     def _usage(self) -> Usage:
-        return usage_of(arrays_of(self.shop), self.machines, self.starts, self.ends)[0]
+        rows = self.machines[None], self.starts[None], self.ends[None]
+        return next(usages_of(arrays_of(self.shop), *rows))[0]
 
     @property
     def _timing(self) -> Timing:

@@ -1,5 +1,6 @@
 """Orders of operations in which each comes after all that it must wait for."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,13 @@ def time_order(shop: ShopArrays, starts: Reals, ends: Reals) -> Ints:
     """A schedule's operations in an order that keeps those of every job and every machine."""
     ranks = np.argsort(shop.job_order)[shop.job_of]
     return np.asarray(np.lexsort((ranks, (starts + ends).round(7))), np.int32)
+
+
+def assemblies_last_first(shop: ShopArrays) -> Iterator[tuple[int, Ints]]:
+    """Each job that has feeders, with them. It comes before any of them that is an assembly too."""
+    is_fed = np.diff(shop.feeder_starts)[shop.job_order] > 0
+    for job in shop.job_order[is_fed][::-1].tolist():
+        yield job, shop.feeders[shop.feeder_starts[job] : shop.feeder_starts[job + 1]]
 
 
 class _Workspace(NamedTuple):

@@ -21,6 +21,7 @@ from fjsp_desktop.timing.calendars import EPSILON, NEVER, first_span_after
 from fjsp_desktop.timing.dispatcher import Placement
 from fjsp_desktop.timing.rules import job_ready
 from fjsp_desktop.timing.schedule import Schedule
+from fjsp_desktop.timing.sequences import assemblies_last_first
 from fjsp_desktop.timing.setups import setup_time
 from fjsp_desktop.timing.timeline import Timeline, book, find_place, new_timeline, reset
 
@@ -262,9 +263,7 @@ def needed_by(shop: ShopArrays) -> Reals:
     """Each job's due time, brought forward so that the assemblies that it feeds can keep theirs."""
     dues, times = shop.dues.copy(), shop.times.min(axis=1) + shop.waits
     lengths = np.add.reduceat(times, shop.job_starts[:-1])
-    is_fed = np.diff(shop.feeder_starts)[shop.job_order] > 0
-    for job in shop.job_order[is_fed][::-1].tolist():
-        feeders = shop.feeders[shop.feeder_starts[job] : shop.feeder_starts[job + 1]]
+    for job, feeders in assemblies_last_first(shop):
         dues[feeders] = np.minimum(dues[feeders], dues[job] - lengths[job])
     return dues
 

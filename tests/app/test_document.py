@@ -43,7 +43,7 @@ def test_the_plan_start_dates_the_results_and_is_undone_with_them(document, tmp_
     by_hand = document.plan.move(2, 0, 20.0).entry.schedule
     document.set_plan_start(PLAN_START)
     assert document.chosen.starts.tolist() == [0, 2.5, 20]
-    assert not document.selection.is_earlier(document.chosen.shop)
+    assert not document.selection.is_outdated(document.chosen.shop)
     document.save(tmp_path / "dated.fjsp")
     project = load_project(tmp_path / "dated.fjsp")
     shops = project.shop, project.results.chosen.shop, project.results.shown_front.shop

@@ -9,16 +9,16 @@ import pytest
 from fjsp_desktop import plugin_host, solver
 from fjsp_desktop.app import Document
 from fjsp_desktop.app.replan_form import ReplanForm
-from fjsp_desktop.files.progress import progress_rows_of
+from fjsp_desktop.files.progress import ProgressReader, progress_rows_of
 from fjsp_desktop.files.project import load_project
-from fjsp_desktop.model import Field, Outage, Pin, Units, edits
-from fjsp_desktop.model.edits.clearing import clear_finished
+from fjsp_desktop.model import Field, Outage, Pin, Shop, Units, edits
+from fjsp_desktop.model.edits.clearing import clear_finished, finished_jobs
 from fjsp_desktop.model.edits.jobs import rename_jobs
 from fjsp_desktop.model.edits.update import update_from
 from fjsp_desktop.results import run_history
 from fjsp_desktop.timing import Schedule
-from fjsp_desktop.timing.progress import Status
 from fjsp_desktop.timing.replanning import delayed, from_scratch, replanned, without_machines
+from fjsp_desktop.timing.reports import Status
 from tests.orders import booked_plan, order_book
 from tests.weeks import MONDAY, TWO_SHIFTS
 
@@ -204,3 +204,28 @@ def test_an_export_without_a_unit_is_in_that_of_the_shop_if_its_numbers_are():
     for shop in (replace(export, units=hours), edits.convert_units(export, hours, None)):
         update = update_from(shop, export)
         assert (update.shop, update.changed) == (shop, {})
+
+
+def test_orders_that_are_kept_do_not_wipe_what_was_typed_for_the_others():
+    shop = edits.set_values(order_book(), Field.WEIGHT, {0: 2.0, 1: 3.0})
+    job = shop.jobs[0]
+    bare = replace(
+        job, weight=None, operations=tuple(replace(o, setups=()) for o in job.operations)
+    )
+    assert update_from(shop, replace(shop, jobs=(bare,)), keep_gone=True).shop.jobs == shop.jobs
+
+
+def test_a_finished_job_stays_while_it_stands_between_two_of_one_family():
+    shop = Shop.from_routes({"A": [{"M": 5}, {"N": 50}], "B": [{"M": 5}], "C": [{"M": 5}]})
+    shop = edits.set_values(shop, Field.FAMILY, {0: "red", 2: "blue", 3: "red"})
+    shop = edits.set_values(shop, Field.SETUP, {3: {0: 30.0}})
+    plan = Schedule.build(shop, [0, 1, 0, 0], [0, 5, 5, 50])
+    assert finished_jobs(replanned(shop, plan, 12).shop) == []
+
+
+def test_the_floors_sheet_may_give_yesterdays_hours_and_drop_the_zeros_of_cleared_orders():
+    shop = order_book(start=MONDAY.replace(hour=0), cleared_jobs=("000123",))
+    done = {"operation": "10", "status": "done", "start": "06:10", "end": "13:00"}
+    rows = progress_rows_of([{"job": "WO-1", **done}, {"job": "123", **done}])
+    (report,) = ProgressReader(shop, (24 + 7) * 60).reports(rows)
+    assert (report.start, report.end) == (370, 780)

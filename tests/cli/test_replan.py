@@ -67,6 +67,7 @@ def test_progress_and_a_newer_shop_give_the_same_files_as_solve(replan, tmp_path
     ("now", "progress", "cause"),
     [
         ("soon", None, "--now soon: write a date"),
+        ("10:00", None, "--now 10:00: give the day too, like 2027-03-01T10:00"),
         ("2027-02-01", None, "before the plan's start"),
         ("40", "job,operation\nShaft,1\n", "progress.csv: a progress table needs the headers"),
         ("40", "job,operation,status\nShaft,9,done\n", "line 2: Shaft has no operation “9”"),

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from fjsp_desktop.model import Changeover, Field, InputError, Pin, Units, edits, find_problems
+from fjsp_desktop.model import Changeover, Field, InputError, Pin, Shop, Units, edits, find_problems
 from fjsp_desktop.model.edits.orders import apply_changes, changes_for_other_orders
 from tests.orders import order_book
 
@@ -108,3 +108,14 @@ def test_a_table_without_set_ups_keeps_the_shops():
     ]
     table = edits.move_machines(replace(shop, jobs=tuple(bare), changeovers=()), [2], -1)
     assert edits.replace_table(shop, table) == edits.move_machines(shop, [2], -1)
+
+
+def test_the_steps_of_a_part_keep_their_numbers():
+    shop = Shop.from_routes({"A": [{"M": 1}, {"M": 2}, {"M": 3}]})
+    shop = edits.set_values(shop, Field.PART, {0: "Axle"})
+    for edited, labels in (
+        (edits.delete_operations(shop, [0]), ["2", "3"]),
+        (edits.add_operations(shop, 0, 1), ["1", "1.5", "2", "3"]),
+        (edits.add_operations(shop, 0, 3), ["1", "2", "3", "4"]),
+    ):
+        assert [step.label for step in edited.operations] == labels

@@ -1,9 +1,13 @@
 from dataclasses import replace
+from datetime import datetime
 
+from fjsp_desktop.app.chart.schedule_scene import Rows, build_scenes
+from fjsp_desktop.app.chart.view_state import ChartContent
 from fjsp_desktop.model import Shop, Standby, Units
 from fjsp_desktop.results import Axis
-from fjsp_desktop.results.comparison import moves, on_one_scale, same_problem
+from fjsp_desktop.results.comparison import figure, moves, on_one_scale, same_problem
 from fjsp_desktop.timing import Schedule
+from tests.gui.charts import named
 from tests.results.fronts import made_result
 from tests.shops import paper_shop
 
@@ -47,3 +51,13 @@ def test_one_scale_has_only_shared_objectives_and_leaves_out_other_units():
         three: [[5, 6, 7]],
         four: [[1, 2, 3]],
     }
+
+
+def test_plans_with_different_starts_are_compared_by_date():
+    old = Schedule.build(replace(SHOP, start=datetime(2027, 3, 1)), [0, 0, 1], [60, 62, 60])
+    new = Schedule.build(replace(SHOP, start=datetime(2027, 3, 1, 1)), [0, 0, 1], [0, 2, 1])
+    assert moves(new, old).first.tolist() == [2]
+    entry = named("Old", old)
+    assert (figure(entry, entry.axes[0]), figure(entry, entry.axes[0], new.shop)) == (64, 4)
+    content = ChartContent(build_scenes([named("New", new), entry], Rows.MACHINES))
+    assert (content.time_map(content.scenes[1])(62), content.horizon) == (2, 4)

@@ -54,6 +54,15 @@ def test_the_summary_names_its_sources():
     assert "grid.csv, for 66% of the plan. Elsewhere its mean of 0.3 holds." in report.notes[-2]
 
 
+def test_without_a_grid_factor_the_summary_calls_nothing_carbon():
+    plan = powered_plan()
+    units = replace(plan.shop.units, carbon="kWh")
+    shop = replace(plan.shop, units=units, grid_factor=1.0, intensity=None)
+    report = energy_report(Schedule.build(shop, plan.machines, plan.starts), None)
+    assert report.headlines[0] == "41 kWh, 8.20 €"
+    assert report.machines.headings == ["Machine", "Energy (kWh)", "Standby (kWh)", "Cost (€)"]
+
+
 def test_the_saving_is_against_work_that_starts_at_once():
     shop = powered_plan().shop
     alone = replace(shop, jobs=(replace(shop.jobs[0], operations=shop.jobs[0].operations[:1]),))

@@ -1,9 +1,11 @@
-from datetime import date, datetime
+from dataclasses import replace
+from datetime import UTC, date, datetime
 
 import numpy as np
 import pytest
 
 import fjsp_desktop as fjsp
+from fjsp_desktop.app.order_entry import OrderEntry
 from fjsp_desktop.model import Field, Pin, Shop, edits
 from fjsp_desktop.timing import Schedule
 from fjsp_desktop.timing.pins import without_user_pins
@@ -107,3 +109,14 @@ def test_a_searched_promise_keeps_the_date_and_the_past_and_costs_no_more(seed):
     assert costs[1] <= costs[0]
     assert new.starts[past].tolist() == plan.starts[past].tolist()
     assert (np.delete(new.starts, past) >= now).all()
+
+
+@pytest.mark.parametrize(("typed", "advice"), [("1,000", "1000 or 1"), ("2.125", "2125 or 2.1250")])
+def test_a_quantity_that_reads_two_ways_is_asked_about(typed, advice):
+    with pytest.raises(fjsp.InputError, match=f"reads two ways; write {advice}$"):
+        OrderEntry("A", typed).added_to(queue(99, 99, 99).shop)
+
+
+def test_a_due_date_with_a_time_zone_counts_as_on_the_shops_clock():
+    shop = replace(queue(99, 99, 99).shop, start=datetime(2027, 3, 1))
+    assert fjsp.add_order(shop, "A", due=datetime(2027, 3, 1, 2, tzinfo=UTC)).dues[-1] == 120

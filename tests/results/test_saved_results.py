@@ -1,7 +1,11 @@
 from dataclasses import replace
+from datetime import datetime
+
+import pytest
 
 from fjsp_desktop.model import Units
-from fjsp_desktop.results import SavedResults, run_history, shortlist
+from fjsp_desktop.results import SavedResults, manual_schedules, run_history, shortlist
+from tests.gui.charts import named, plan
 from tests.results.fronts import made_result
 from tests.shops import paper_shop
 
@@ -82,3 +86,31 @@ def test_the_rivals_are_the_other_picks_the_stars_and_the_earlier_runs():
         "Mine",
         "Balanced (Run 1)",
     ]
+
+
+def test_a_limit_on_the_finish_keeps_its_date_when_the_start_moves():
+    early, late = (replace(paper_shop(), start=datetime(2027, 3, 1, hour)) for hour in (6, 7))
+    saved = run_history.add_run(SavedResults(), made_result(shop=early))
+    saved = run_history.set_limits(saved, {"makespan": 480, "carbon": 280})
+    assert saved.limits_for(late) == {"makespan": 420, "carbon": 280}
+    assert run_history.add_run(saved, made_result(shop=late)).limits == saved.limits_for(late)
+
+
+@pytest.mark.parametrize(
+    ("name", "is_generated"),
+    [
+        ("With Flange", True),
+        ("With overtime", False),
+        ("Before Tue 10:00 (2)", True),
+        ("Before 20 min", True),
+        ("Before 2nd shift", False),
+    ],
+)
+def test_the_users_names_are_told_from_the_programs(name, is_generated):
+    assert manual_schedules.is_generated(named(name, plan())) == is_generated
+
+
+def test_a_runs_recommendation_keeps_its_limits():
+    result = made_result()
+    limited = replace(result, settings=replace(result.settings, limits={"makespan": 410}))
+    assert (result.recommended.makespan, limited.recommended.makespan) == (450, 400)

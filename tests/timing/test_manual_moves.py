@@ -7,7 +7,7 @@ import pytest
 from fjsp_desktop.model import InputError, Pin, Shop, Span, SpanKind
 from fjsp_desktop.model.edits import set_pins
 from fjsp_desktop.timing import Schedule
-from fjsp_desktop.timing.manual_moves import closed_up, moved
+from fjsp_desktop.timing.manual_moves import closed_up, move_by_hand
 from tests.weeks import pinned_plan
 
 LATHE, MILL = 0, 1
@@ -29,36 +29,36 @@ def plan(pins=None, lathe=(), mill=(), release=None, now=0.0):
 
 
 def test_work_in_the_way_moves_later_and_the_figures_follow():
-    result = moved(plan(), FLANGE_2, MILL, 15)
+    result = move_by_hand(plan(), FLANGE_2, MILL, 15)
     assert result.machines.tolist() == [LATHE, MILL, MILL, MILL]
     assert result.starts.tolist() == [0, 40, 5, 15]
     assert (result.makespan, result.total_load) == (60, 85)
 
 
 def test_a_delay_runs_down_the_job_and_the_machine():
-    assert moved(plan(), SHAFT_1, LATHE, 10).starts.tolist() == [10, 40, 5, 40]
+    assert move_by_hand(plan(), SHAFT_1, LATHE, 10).starts.tolist() == [10, 40, 5, 40]
 
 
 def test_a_job_that_is_put_off_holds_up_no_other():
-    assert moved(plan(), FLANGE_1, MILL, 100).starts.tolist() == [0, 30, 100, 110]
+    assert move_by_hand(plan(), FLANGE_1, MILL, 100).starts.tolist() == [0, 30, 100, 110]
 
 
 def test_pushed_work_pauses_for_a_break_and_goes_round_downtime():
     before = plan(lathe=[Span(72, 80, SpanKind.BREAK)], mill=[Span(55, 65)])
-    result = moved(before, SHAFT_1, LATHE, 10)
+    result = move_by_hand(before, SHAFT_1, LATHE, 10)
     assert result.starts.tolist() == [10, 65, 5, 40]
     assert result.ends.tolist() == [40, 85, 15, 88]
 
 
 def test_a_drop_in_a_break_starts_when_it_ends():
-    result = moved(plan(lathe=[Span(72, 80, SpanKind.BREAK)]), FLANGE_2, LATHE, 75)
+    result = move_by_hand(plan(lathe=[Span(72, 80, SpanKind.BREAK)]), FLANGE_2, LATHE, 75)
     assert result.starts[FLANGE_2] == 80
 
 
 def test_pushed_work_goes_round_a_pin():
     shop = set_pins(plan().shop, {FLANGE_2: Pin("Mill", 50)})
     before = Schedule.build(shop, [LATHE, MILL, MILL, MILL], [0, 30, 5, 50])
-    assert moved(before, SHAFT_1, LATHE, 10).starts.tolist() == [10, 75, 5, 50]
+    assert move_by_hand(before, SHAFT_1, LATHE, 10).starts.tolist() == [10, 75, 5, 50]
 
 
 STARTED = {"pins": {SHAFT_1: Pin("Lathe", 0), FLANGE_1: Pin("Mill", 5)}, "now": 20}
@@ -84,7 +84,7 @@ REFUSALS = [
 @pytest.mark.parametrize(("setting", "drop", "reason"), REFUSALS)
 def test_an_impossible_drop_says_why(setting, drop, reason):
     with pytest.raises(InputError, match=reason):
-        moved(plan(**setting), *drop)
+        move_by_hand(plan(**setting), *drop)
 
 
 def test_closing_the_gaps_keeps_order_releases_and_pins():
@@ -101,7 +101,7 @@ def test_any_chain_of_drops_stays_feasible(seed):
         machine = int(rng.choice(schedule.shop.eligible(operation)))
         start = rng.choice([rng.uniform(0, schedule.makespan), rng.choice(schedule.ends)])
         try:
-            result = moved(schedule, operation, machine, start)
+            result = move_by_hand(schedule, operation, machine, start)
         except InputError:
             continue
         others = np.arange(len(result.starts)) != operation
@@ -109,7 +109,7 @@ def test_any_chain_of_drops_stays_feasible(seed):
         assert result.machines[operation] == machine
         assert (result.machines == schedule.machines)[others].all()
         assert (result.starts >= schedule.starts)[others].all()
-        same = moved(result, operation, machine, result.starts[operation])
+        same = move_by_hand(result, operation, machine, result.starts[operation])
         assert same.starts == pytest.approx(result.starts)
         tight = closed_up(result)
         assert tight.fault() == ""

@@ -13,8 +13,8 @@ from fjsp_desktop.model import Field, Pin, Shop, edits
 from fjsp_desktop.results.plan_changes import first_schedule
 from fjsp_desktop.timing import Schedule, require_complete
 from fjsp_desktop.timing.pins import without_user_pins
-from fjsp_desktop.timing.progress import ProgressError, Report, Status
 from fjsp_desktop.timing.replanning import delayed, replanned, thawed, with_breakdown
+from fjsp_desktop.timing.reports import ProgressError, Report, Status
 from fjsp_desktop.timing.shop_floor import earliest_due_date
 from tests.gui.charts import plan, workshop
 from tests.shops import real_shop
@@ -49,7 +49,7 @@ def test_a_small_delay_early_in_the_day_leaves_the_day_done_and_the_last_work_ru
     shop = Shop.from_routes({name: [{"Mill": 10}] for name in "ABCD"})
     old = Schedule.build(shop, [0] * 4, [0, 10, 20, 30])
     result = replanned(shop, old, 28, [Report(0, DONE, end=13)])
-    assert result.staying == (0, 1, 2)
+    assert result.begun == (0, 1, 2)
     assert delayed(result.shop, old).starts.tolist() == [0, 13, 23, 33]
 
 
@@ -127,7 +127,7 @@ def test_interrupted_work_resumes_with_what_is_left():
 def test_reports_outlast_the_next_replan_from_the_same_old_plan():
     first = replanned(workshop(), plan(), 40, [Report(0, DONE, end=38), Report(2, NOT_STARTED)])
     second = replanned(first.shop, plan(), 45)
-    assert second.staying == (0,)
+    assert second.begun == (0,)
     assert second.shop.operations[0].pin == Pin("Lathe", 0, end=38)
 
 

@@ -25,7 +25,7 @@ from fjsp_desktop.timing.arrays import arrays_of
 from fjsp_desktop.timing.bounds import lower_bounds
 from fjsp_desktop.timing.conflicts import long_work_warnings
 from fjsp_desktop.timing.critical_path import critical_path
-from fjsp_desktop.timing.manual_moves import closed_up, moved
+from fjsp_desktop.timing.manual_moves import closed_up, move_by_hand
 from fjsp_desktop.timing.replanning import delayed, replanned, with_breakdown
 from tests import plain_timing
 from tests.shops import real_shop
@@ -128,7 +128,7 @@ def test_an_assembly_waits_for_its_parts_and_their_cooling():
     assert earliest_finishes(plan.shop).tolist() == [22, 13, 2]
     assert lower_bounds(arrays_of(plan.shop))["makespan"] == 22
     with pytest.raises(InputError, match="must wait for B, finished at 13 min"):
-        moved(plan, 0, 0, 6)
+        move_by_hand(plan, 0, 0, 6)
 
 
 def test_genes_that_are_held_back_keep_their_order():
@@ -218,7 +218,7 @@ def test_memory_follows_the_shop_when_every_operation_has_its_own_family():
 
 
 def test_a_drop_behind_other_work_leaves_room_for_the_setup():
-    plan = moved(in_order(COLOURS, 2, 0, 1), 2, 0, 80)
+    plan = move_by_hand(in_order(COLOURS, 2, 0, 1), 2, 0, 80)
     assert (plan.starts.tolist(), plan.setups.tolist()) == ([55, 75, 120], [10, 0, 40])
     assert closed_up(plan).makespan == 105
 
@@ -266,7 +266,7 @@ def test_drags_and_replans_keep_every_rule(seed):
         operation = int(rng.integers(len(shop.operations)))
         machine, start = rng.choice(shop.eligible(operation)), rng.integers(plan.makespan + 5)
         try:
-            plan, accepted = moved(plan, operation, int(machine), float(start)), accepted + 1
+            plan, accepted = move_by_hand(plan, operation, int(machine), float(start)), accepted + 1
         except InputError:
             continue
         assert (plan.fault(), plan.machines[operation]) == ("", machine)

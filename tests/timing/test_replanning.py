@@ -9,7 +9,7 @@ from fjsp_desktop.model import Field, InputError, Outage, Pin, Span, Units, edit
 from fjsp_desktop.model.edits import set_pins
 from fjsp_desktop.timing import Schedule
 from fjsp_desktop.timing.arrays import arrays_of
-from fjsp_desktop.timing.pins import kept_pins, started, under_pins, user_pins, without_user_pins
+from fjsp_desktop.timing.pins import kept_pins, under_pins, user_pins, without_user_pins
 from fjsp_desktop.timing.replanning import (
     delayed,
     from_scratch,
@@ -49,7 +49,7 @@ def test_a_second_replan_takes_the_place_of_the_first_and_scratch_undoes_both():
     own = set_pins(workshop(), {3: Pin("Lathe")})
     later = replanned(replanned(own, plan(), 3).shop, plan(), 20).shop
     assert later == replanned(own, plan(), 20).shop
-    assert replanned(later, plan(), 3).staying == (0,)
+    assert replanned(later, plan(), 3).begun == (0,)
     assert from_scratch(later) == own
 
 
@@ -133,12 +133,12 @@ def test_the_old_plan_still_holds_unless_something_happens(seed):
     assert Schedule.build(shop, old.machines, old.starts).fault() == ""
     assert delayed(shop, old).starts == pytest.approx(old.starts)
     assert repeated == ()
-    assert list(staying) == np.flatnonzero(started(shop)).tolist()
+    assert list(staying) == np.flatnonzero(shop.has_started).tolist()
 
     machine = int(rng.integers(len(shop.machines)))
     running = (old.machines == machine) & (old.starts < now - 1e-6) & (old.ends > now + 1e-6)
     broken = replanned(with_breakdown(shop, machine, now, now + 5), old, now)
-    assert list(broken.repeated) == np.flatnonzero(running).tolist()
+    assert list(broken.interrupted) == np.flatnonzero(running).tolist()
 
     rushed = with_rush_job(without_user_pins(broken.shop), 0)
     mended = delayed(rushed, old)

@@ -27,6 +27,11 @@ class StatisticColumn:
     is_standby: bool = False
     alarms: NDArray[np.bool_] | None = None
 
+    @property
+    def title(self) -> str:
+        """The heading without its unit."""
+        return self.heading.partition(" (")[0]
+
 
 def columns(scene: ScheduleScene) -> list[list[StatisticColumn]]:
     """Groups of columns for a scene's rows. Where room is short, the last groups are left out."""

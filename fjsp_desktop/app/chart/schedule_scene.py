@@ -14,7 +14,7 @@ from fjsp_desktop.app.chart.colouring import ColourBy, Colouring, colourings
 from fjsp_desktop.app.chart.time_axis import closed_hours
 from fjsp_desktop.model import TOLERANCE, Pin, Shop, SpanKind
 from fjsp_desktop.model.edits import set_pins
-from fjsp_desktop.model.identity import NEW, match
+from fjsp_desktop.model.identity import NEW, TimeMap, match
 from fjsp_desktop.model.spans import within
 from fjsp_desktop.results import NamedSchedule
 from fjsp_desktop.results.answers import Delays, work_centres
@@ -305,13 +305,13 @@ def build_scenes(
 
     The pins are those of `shop`, as far as a schedule keeps them, or else each schedule's own.
     """
-    seconds = max((e.schedule.makespan * e.schedule.shop.units.seconds for e in named), default=0)
     colours, scenes = colourings([entry.schedule for entry in named], colour_by), []
     for entry, other, colouring in zip(named, reversed(named), colours, strict=True):
         schedule, clock = entry.schedule, TimeFormat.of(entry.schedule)
         moved = _changes(schedule, other.schedule) if len(named) == 2 else None
         pins = user_pins(schedule.shop) if shop is None else kept_pins(schedule, shop)
-        name, reach = one_line(entry.name), seconds / schedule.shop.units.seconds
+        convert, name = TimeMap.between(other.schedule.shop, schedule.shop), one_line(entry.name)
+        reach = max(schedule.makespan, convert(other.schedule.makespan))
         scenes.append(ScheduleScene(name, schedule, rows, clock, colouring, pins, reach, moved))
     return tuple(scenes)
 

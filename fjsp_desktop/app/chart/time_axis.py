@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fjsp_desktop.model import SpanKind
+from fjsp_desktop.model.identity import TimeMap
 from fjsp_desktop.model.spans import within
 from fjsp_desktop.results.axes import TARDINESS, Axis
 from fjsp_desktop.results.figure_format import FigureFormat
@@ -66,16 +67,16 @@ class TimeAxis:
 
     @classmethod
     def folded(cls, schedules: Sequence[Schedule]) -> Self:
-        """An axis, in the first schedule's unit, that folds where most machines are closed."""
+        """An axis, in the first schedule's time, that folds where most machines are closed."""
         seconds = schedules[0].shop.units.seconds
-        scales = [schedule.shop.units.seconds / seconds for schedule in schedules]
-        end = max(each.makespan * scale for each, scale in zip(schedules, scales, strict=True))
+        maps = [TimeMap.between(schedule.shop, schedules[0].shop) for schedule in schedules]
+        end = max(convert(each.makespan) for each, convert in zip(schedules, maps, strict=True))
         folds = closed_hours(schedules[0], end)
         folds = folds[folds[:, 1] - folds[:, 0] >= _SHORTEST_FOLD / seconds]
         if not len(folds):
             return cls.linear()
         parts = (each.segments.only(each.segments.is_busy) for each in schedules)
-        spans = [np.column_stack([p.start, p.end]) * s for p, s in zip(parts, scales, strict=True)]
+        spans = [m(np.column_stack([p.start, p.end])) for p, m in zip(parts, maps, strict=True)]
         worked = _covered(np.vstack(spans), 1)
         edges = np.unique(np.append(folds, worked))
         fold, work = (np.searchsorted(s.ravel(), edges[:-1], "right") for s in (folds, worked))
@@ -184,8 +185,7 @@ def _tick(words: TimeFormat, time: float, step: float) -> Tick:
     seconds = step * words.units.seconds * (1 + 1e-9)
     if words.start is None:
         if words.in_days and seconds >= DAY:
-            number = math.floor(time * words.units.seconds / DAY + 1e-9) + 1
-            return Tick(time, f"Day {number}", "", opens_day=True)
+            return Tick(time, f"Day {words.day_number(time)}", "", opens_day=True)
         decimals = max(1, -math.floor(math.log10(step)))
         return Tick(time, exact(time, decimals), f"Time ({words.units.time})")
     at = words.start + timedelta(seconds=round(time * words.units.seconds))

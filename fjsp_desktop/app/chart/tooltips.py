@@ -37,7 +37,7 @@ def describe_operation(content: ChartContent, scene: ScheduleScene, operation: i
     pin = scene.pins.get(operation)
     lines = [
         one_line(shop.describe(operation)),
-        one_line(lot_text(shop.jobs[job])),
+        one_line(lot_text(shop.jobs[job].part, shop.jobs[job].quantity)),
         f"Machine: {scene.machine_names[schedule.machines[operation]]}",
         family and f"Family: {one_line(family)}",
         setup
@@ -119,7 +119,7 @@ def _describe_job(scene: ScheduleScene, job: int) -> str:
     own = slice(*shop.job_starts[job : job + 2])
     lines = [
         scene.job_names[job],
-        one_line(lot_text(shop.jobs[job])),
+        one_line(lot_text(shop.jobs[job].part, shop.jobs[job].quantity)),
         _span(scene, schedule.starts[own][0], schedule.finishes[job]),
         *_job_lines(scene, job),
         f"In work: {scene.clock.hours(schedule.durations[own].sum())}",

@@ -10,21 +10,22 @@ from fjsp_desktop.app.chart.energy_strip import EnergyStrip
 from fjsp_desktop.app.chart.row_statistics import StatisticColumn, columns
 from fjsp_desktop.app.chart.schedule_scene import ScheduleScene
 from fjsp_desktop.app.chart.time_axis import TimeAxis
+from fjsp_desktop.model.identity import TimeMap
 
 _DEEPEST_ZOOM = 1e5
 
 
 @dataclass(frozen=True, eq=False)
 class ChartContent:
-    """One scene, or two on one time axis, which counts in the first one's unit."""
+    """One scene, or two on one time axis, which has the first one's start and unit."""
 
     scenes: tuple[ScheduleScene, ...]
     is_folded: bool = True
     prefers_price: bool = False
 
-    def scale(self, scene: ScheduleScene) -> float:
-        """One time unit of a scene, on the axis."""
-        return scene.shop.units.seconds / self.scenes[0].shop.units.seconds
+    def time_map(self, scene: ScheduleScene) -> TimeMap:
+        """From a scene's times to those of the axis."""
+        return TimeMap.between(scene.shop, self.scenes[0].shop)
 
     @cached_property
     def axis(self) -> TimeAxis:
@@ -40,7 +41,7 @@ class ChartContent:
     @cached_property
     def horizon(self) -> float:
         """The place at which the axis ends."""
-        end = max(scene.schedule.makespan * self.scale(scene) for scene in self.scenes)
+        end = max(self.time_map(scene)(scene.schedule.makespan) for scene in self.scenes)
         return float(self.axis.place(end)) or 1.0
 
     @cached_property
@@ -70,7 +71,7 @@ class ChartContent:
         groups = [
             alike
             for alike in zip(*map(columns, self.scenes), strict=True)
-            if all(alike) and len({group[0].heading[:4] for group in alike}) == 1
+            if all(alike) and len({group[0].title for group in alike}) == 1
         ]
         return [[alike[place] for alike in groups] for place in range(len(self.scenes))]
 

@@ -124,14 +124,14 @@ def write_texts(grid: ShopGrid, texts: Mapping[int, Mapping[int, str]], decimal:
 
 def fill(grid: ShopGrid, selection: Selection, text: str) -> Shop:
     """The shop with the same text typed into every selected cell."""
-    rows = _without_machine_rows(grid, selection)
+    rows = grid.without_machine_rows(selection)
     return write_texts(grid, {row: dict.fromkeys(rows[row], text) for row in rows})
 
 
 def clear(grid: ShopGrid, selection: Selection) -> Shop:
     """The shop with the selected cells emptied. Names stay."""
     names = sum(field in NAME_TITLES for field in grid.field_columns)
-    rows = _without_machine_rows(grid, selection)
+    rows = grid.without_machine_rows(selection)
     return fill(grid, {row: [c for c in rows[row] if c >= names] for row in rows}, "")
 
 
@@ -140,7 +140,7 @@ def fill_down(grid: ShopGrid, selection: Selection) -> Shop:
     grid, selection = grid.by_machine(selection)
     if len(selection) == 1:
         selection = {max(row - step, 0): selection[row] for row in selection for step in (1, 0)}
-    selection = _without_machine_rows(grid, selection)
+    selection = grid.without_machine_rows(selection)
     top: dict[int, Moment] = {}
     changes: dict[int, dict[int, Moment]] = {}
     for row, columns in selection.items():
@@ -171,14 +171,6 @@ def scale(grid: ShopGrid, selection: Selection, percent: float) -> Shop:
         )
     }
     return write(grid, changes)
-
-
-def _without_machine_rows(grid: ShopGrid, selection: Selection) -> Selection:
-    """A selected column of times means its operations, not the work centre above them."""
-    if max(selection, default=0) < grid.first_operation_row:
-        return selection
-    other = {row for row, field in enumerate(grid.machine_rows) if kind_of(field) != ValueKind.RATE}
-    return {row: columns for row, columns in selection.items() if row not in other}
 
 
 def _with_names(grid: ShopGrid, names: dict[int, str]) -> Shop:

@@ -4,6 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import datetime
 from functools import cache
 from itertools import chain
 
@@ -12,7 +13,7 @@ from fjsp_desktop.files.cells import parse_cell
 from fjsp_desktop.files.dates import format_moment
 from fjsp_desktop.files.formulas import guard
 from fjsp_desktop.files.shops.writing.shop_writer import Layout, shop_bytes
-from fjsp_desktop.model import Field, Moment
+from fjsp_desktop.model import Field, InputError, Moment
 
 Block = Sequence[Sequence[str]]
 _EARLY_ROWS = 12
@@ -62,25 +63,43 @@ def _is_word(text: str) -> bool:
 
 def copy_text(grid: ShopGrid, selection: Selection, decimal: str = ".") -> str:
     """The selected cells. Rows and columns with none of them are left out."""
+    rows = {
+        r: own for r, own in grid.without_machine_rows(selection).items() if r < grid.filled_rows
+    }
     columns = sorted({column for chosen in selection.values() for column in chosen})
+    if grid.by_centre and any(grid.is_mixed(row, column) for row in rows for column in rows[row]):
+        raise InputError(
+            "The machines of a centre differ here. Untick By work centre to copy them."
+        )
 
     def cells(row: int) -> list[Moment]:
-        values, chosen = grid.values(row), set(selection[row])
+        values, chosen = _values(grid, row), set(rows[row])
         return [values[column] if column in chosen else None for column in columns]
 
-    return _joined((cells(row) for row in selection if row < grid.filled_rows), decimal)
+    return _joined(map(cells, rows), decimal)
+
+
+def _values(grid: ShopGrid, row: int) -> list[Moment]:
+    """A due date at the end of a day is that day, and not the next one's 00:00."""
+    values = grid.values(row)
+    for column, field in enumerate(grid.field_columns):
+        if field == Field.DUE and isinstance(values[column], datetime):
+            values[column] = format_moment(values[column], closing=True)
+    return values
 
 
 def copy_table_text(grid: ShopGrid, decimal: str = ".") -> str:
     """All the times under their headers, then the machines' own rates."""
     times = ShopGrid.of(grid.shop)
     if times.shown - DATES:  # Only the writer's tables hold several layers.
-        return shop_bytes(grid.shop, Layout.WIDE, ".tsv").decode()
+        return shop_bytes(grid.shop, Layout.WIDE, ".tsv", decimal=decimal).decode()
     rates = replace(times, layer=Field.OPERATION_RATE)
     header = [times.title(column) for column in range(times.column_count)]
     own = map(rates.values, range(rates.first_operation_row))
     given = (row for row in own if any(c is not None for c in row[rates.first_machine_column :]))
-    return _joined(chain([header], map(times.values, range(times.filled_rows)), given), decimal)
+    return _joined(
+        chain([header], (_values(times, r) for r in range(times.filled_rows)), given), decimal
+    )
 
 
 def _joined(rows: Iterable[Sequence[Moment]], decimal: str) -> str:

@@ -16,6 +16,8 @@ def after_tab(grid: ShopGrid, at: Position, step: int) -> Position | None:
     None before the first cell, where Shift+Tab goes on to another control.
     """
     row, column = at[0], at[1] + step
+    if column >= grid.column_count and row + 1 >= grid.row_count == grid.filled_rows:
+        return at  # No spare row follows, and the next name typed must not replace this job's.
     if column >= grid.column_count:
         row = min(row + 1, grid.row_count - 1)
         column = grid.first_machine_column if row < grid.first_operation_row else 0

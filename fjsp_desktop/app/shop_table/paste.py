@@ -60,7 +60,7 @@ def paste_text(grid: ShopGrid, selection: Selection, text: str, decimal: str = "
         raise InputError("Select the cell at which to paste.")
     if (by_job := paste_job_values.in_order(grid, selection, block)) is not None:
         return _paste_job_values(by_job, decimal)
-    return _paste_block(grid, selection, block, decimal)
+    return _paste_block(grid, grid.without_machine_rows(selection), block, decimal)
 
 
 def _whole_table(text: str, block: Block, shop: Shop, is_empty: bool) -> Reading | None:
@@ -170,5 +170,5 @@ def _growth_remark(before: Shop, after: Shop) -> str:
         "operation": len(after.operations) - len(before.operations),
         "machine": len(after.machines) - len(before.machines),
     }
-    parts = [f"{count:,} {kind}{'s' * (count > 1)}" for kind, count in added.items() if count > 0]
+    parts = [counted(count, kind) for kind, count in added.items() if count > 0]
     return f"Added {' and '.join(parts)} to hold the pasted cells." if parts else ""

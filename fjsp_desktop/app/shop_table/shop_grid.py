@@ -266,6 +266,15 @@ class ShopGrid:
         cells = (value_at(self.shop, place._replace(machine=m)) for m in self.machines_at(column))
         return next((cell for cell in cells if cell is not None), None)
 
+    def without_machine_rows(self, selection: Selection) -> Selection:
+        """A selected column of times means its operations, not the work centre above them."""
+        if max(selection, default=0) < self.first_operation_row:
+            return selection
+        other = {
+            row for row, field in enumerate(self.machine_rows) if kind_of(field) != ValueKind.RATE
+        }
+        return {row: columns for row, columns in selection.items() if row not in other}
+
     def is_mixed(self, row: int, column: int) -> bool:
         """Whether the machines of a work centre have different values in a cell."""
         machines = self.machines_at(column) if row < self.filled_rows else ()

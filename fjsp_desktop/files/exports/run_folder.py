@@ -16,6 +16,7 @@ from fjsp_desktop.files.exports.schedule_csv import (
     write_front_table,
     write_schedules_table,
 )
+from fjsp_desktop.files.folders import make_folder
 from fjsp_desktop.files.project import SUFFIX, Project, write_project
 from fjsp_desktop.files.project.schema import as_builtin
 from fjsp_desktop.model import InputError, Shop
@@ -38,10 +39,7 @@ def write_run(
     `rule` is the dispatching rule that its project compares schedules with. With the `old_plan` of
     a replan, the changes are written too; without one, those of an earlier replan are removed.
     """
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: the folder cannot be made: {error.strerror}") from error
+    make_folder(folder)
     record = json.dumps(_record(result), indent=2, default=as_builtin) + "\n"
     writers: dict[str, Callable[[BinaryIO], object]] = {
         "front.csv": partial(write_front_table, result.front),
@@ -50,7 +48,7 @@ def write_run(
         RUN_PROJECT: partial(write_project, _as_project(result, rule)),
     }
     if old_plan:
-        writers[_CHANGES] = partial(write_changes, result.front.recommended, old_plan)
+        writers[_CHANGES] = partial(write_changes, result.recommended, old_plan)
     obsolete = [folder / _CHANGES] if not old_plan and holds_changes(folder / _CHANGES) else []
     replace_together({folder / name: write for name, write in writers.items()}, obsolete)
 
@@ -67,8 +65,8 @@ def project_file(source: Path) -> Path:
 def _as_project(result: Result, rule: str) -> Project:
     if not result.front:
         return Project(result.shop, result.settings)
-    runs = (NamedRun("Run 1", result),)
-    kept = SavedResults(runs, shown=0, chosen=result.front.recommended, rule=rule)
+    runs, limits = (NamedRun("Run 1", result),), result.settings.limits
+    kept = SavedResults(runs, shown=0, chosen=result.recommended, limits=limits, rule=rule)
     return Project(result.shop, result.settings, kept)
 
 

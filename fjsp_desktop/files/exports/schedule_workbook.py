@@ -21,7 +21,7 @@ from fjsp_desktop.results import NamedSchedule
 from fjsp_desktop.results.answers import Delays, Order, WorkItem, orders, work_list, workload
 from fjsp_desktop.results.answers.delays import SPLIT_LABELS
 from fjsp_desktop.results.answers.energy import by_job, by_machine, counts_energy, power_curve
-from fjsp_desktop.results.answers.energy_report import energy_report, headings
+from fjsp_desktop.results.answers.energy_report import energy_report, headings, known_figures
 from fjsp_desktop.results.answers.work_lists import WHOLE_PLAN, WorkSelection, pauses
 from fjsp_desktop.results.answers.workload import utilisation
 from fjsp_desktop.results.rule_gains import RulePlanSource, no_rule_plan
@@ -89,7 +89,7 @@ class _WorkbookSheets:
         self._has = optional_columns(self._shops)
         self._energy: list[str] = []
         if all(counts_energy(entry.schedule) for entry in named):
-            shared = {tuple(headings(shop)) for shop in self._shops}
+            shared = {tuple(headings(shop).values()) for shop in self._shops}
             self._energy = list(shared.pop()) if len(shared) == 1 else []
         times = {shop.units.time for shop in self._shops}
         carbons = {_carbon_unit(shop) for shop in self._shops}
@@ -170,7 +170,7 @@ class _WorkbookSheets:
         schedule, use = entry.schedule, entry.schedule.use
         counts = np.bincount(schedule.machines, minlength=len(use.used)).tolist()
         shares, setups = utilisation(schedule), schedule.use.setup.tolist()
-        energy = by_machine(schedule)[: len(self._energy)]
+        energy = known_figures(schedule.shop, by_machine(schedule)) if self._energy else ()
         for n, machine in enumerate(schedule.shop.machines):
             on, off = (float(use.on[n]), float(use.off[n])) if use.used[n] else (None, None)
             yield [
@@ -195,7 +195,7 @@ class _WorkbookSheets:
     def _jobs(self, entry: NamedSchedule) -> Iterator[list[Value]]:
         self._report(0.0)
         schedule, delays = entry.schedule, Delays(entry.schedule)
-        energy = by_job(schedule)[: len(self._energy)] if self._energy else ()
+        energy = known_figures(schedule.shop, by_job(schedule)) if self._energy else ()
         for order in orders(schedule):
             late = None if order.due is None else order.lateness
             explained = delays.explain(order.job) if late else None

@@ -18,10 +18,11 @@ from fjsp_desktop.files.grid.tariffs import typical_week
 from fjsp_desktop.files.grid.value_units import USUAL_UNITS, Quantity, parse_unit
 from fjsp_desktop.files.shops import AmbiguityError
 from fjsp_desktop.files.shops.read_options import Notes, Reading
-from fjsp_desktop.files.shops.reading.unit_conversion import ENERGY_UNIT, NO_GRID_FACTOR
+from fjsp_desktop.files.shops.reading.unit_conversion import NO_GRID_FACTOR
 from fjsp_desktop.files.shops.shop_reader import errors_naming
 from fjsp_desktop.files.shops.wording import column_letter, listed, quoted
 from fjsp_desktop.model import InputError, Series, Shop
+from fjsp_desktop.model.shop import ENERGY_UNIT
 
 
 def add_grid(

@@ -3,9 +3,11 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from statistics import median
 from typing import NamedTuple
 
-from fjsp_desktop.files.cells import decimal_mark, means_cannot_run, parse_number
+from fjsp_desktop.files.cells import decimal_mark, means_cannot_run, parse_number, reads_two_ways
+from fjsp_desktop.files.dates import parse_clock
 from fjsp_desktop.files.grid.table_shapes import with_row_for_each_time
 from fjsp_desktop.files.grid.time_stamps import fixed_zone, header_zone, parse_stamp, time_of_day
 from fjsp_desktop.files.grid.value_units import (
@@ -24,7 +26,9 @@ from fjsp_desktop.model import InputError
 
 MOST_STEPS = 250_000
 _ROWS_SEARCHED = 200
+_NO_DATA = "no row has a time and a value; a grid's table is headed start, carbon, price"
 _NO_VALUE = re.compile(r"n/e|#[a-z/0]+[!?]?|nd", re.IGNORECASE)
+_OF_STARTS = {"start", "from", "begin", "von", "ab", "beginn", "début"}
 _OF_ENDS = {"end", "ending", "to", "until", "bis", "ende", "fin"}
 _OF_HOURS = {"hour", "hr", "he", "stunde", "heure", "hora", "ora"}
 _OF_PERIODS = {"period", "periode", "periodo", "interval", "quarter", "viertelstunde"}
@@ -69,9 +73,7 @@ class GridTable:
                 ]
                 headers, title = _headers(sheet, first)
                 return GridTable(sheet, name, headers, rows, title)
-        raise InputError(
-            "no row has a time and a value; a grid's table is headed start, carbon, price"
-        )
+        raise InputError(_NO_DATA)
 
     def texts(self, column: int | None) -> list[str]:
         """A column's cell on each row; all empty where there is no such column."""
@@ -98,7 +100,8 @@ class GridTable:
             column
             for column, text in self._first.items()
             if (not parse_stamp(text) and time_of_day(text) is not None)
-            or (text.isdecimal() and self._numbers_a_days_steps(column))
+            or (text.isdecimal() and self.numbers_a_days_steps(column))
+            or (self._bounds_a_tariffs_periods(column) and parse_clock(text) is not None)
         ]
         return sorted(found, key=self.is_end)
 
@@ -123,13 +126,15 @@ class GridTable:
     @cached_property
     def number_column(self) -> int | None:
         """That of the times, in a table that counts them in plain numbers."""
-        if self.date_column is not None or self.clock_columns:
+        if self.date_column is not None or self.clock_columns or self.days_column is not None:
             return None
         numbers = [c for c, text in self._first.items() if parse_number(text) is not None]
+        if not numbers:
+            raise InputError(_NO_DATA)
         named = [
             c for c in numbers if parse_header(self.headers[c]).role in (Role.START, Role.TIME)
         ]
-        return (named or numbers)[0] if self.days_column is None else None
+        return (named or numbers)[0]
 
     @cached_property
     def values(self) -> list[ValueColumn]:
@@ -157,7 +162,8 @@ class GridTable:
         """A column's numbers, `None` where a value is missing, and any other text as it is."""
         texts = self.texts(column)
         usual = "," if self.sheet.separator == ";" and any("," in t for t in texts) else ""
-        mark = decimal or decimal_mark([_without_unit(text)[0] for text in set(texts)]) or usual
+        bare = [_without_unit(text)[0] for text in set(texts)]
+        mark = decimal or decimal_mark(bare) or usual or _mark_by_size(bare)
 
         def number(text: str) -> float | str | None:
             found = parse_number(_without_unit(text)[0], mark if self.sheet.separator else "")
@@ -189,7 +195,12 @@ class GridTable:
             column, header or f"column {column_letter(column)}", quantity, unit, about
         )
 
-    def _numbers_a_days_steps(self, column: int) -> bool:
+    def _bounds_a_tariffs_periods(self, column: int) -> bool:
+        is_tariff = self.date_column is None and self.days_column is not None
+        return is_tariff and self._is_headed(column, _OF_STARTS | _OF_ENDS)
+
+    def numbers_a_days_steps(self, column: int) -> bool:
+        """Whether a column's header says that it numbers the hours or periods of a day."""
         if self.date_column is not None:
             return self._is_headed(column, _OF_HOURS | _OF_PERIODS)
         is_daily = self.days_column is not None or len(self.rows) == 24
@@ -205,6 +216,17 @@ def _without_unit(text: str) -> tuple[str, str]:
     if match and is_unit_or_currency(unit := match[1] + (match[3] or "")):
         return match[2], unit
     return text, ""
+
+
+def _mark_by_size(texts: list[str]) -> str:
+    """Beside 950 and 987, `1,104` is over a thousand. Empty if no other values say so."""
+    if not (doubtful := [text for text in texts if reads_two_ways(text)]):
+        return ""
+    others = [abs(n) for t in texts if not reads_two_ways(t) and (n := parse_number(t)) is not None]
+    as_decimals = median(abs(parse_number(text) or 0.0) for text in doubtful)
+    if not others or median(others) < as_decimals * 1000**0.5:
+        return ""
+    return "." if "," in doubtful[0] else ","
 
 
 def _is_data(cells: dict[int, str]) -> bool:

@@ -60,17 +60,14 @@ class RowTimes:
         column = table.date_column if table.date_column is not None else table.number_column or 0
         stamps = self._numbered_stamps or self._stamps(column)
         self._refuse_untimed(stamps, column)
-        usual = time_stamps.header_zone(table.headers[column]) or time_stamps.header_zone(
-            table.title
-        )
+        headers = [*(table.headers[c] for c in (column, *table.clock_columns[:1])), table.title]
+        usual = next(filter(None, map(time_stamps.header_zone, headers)), None)
         own = list(stamps.values())
         zone = time_stamps.time_zone(self._options.time_zone)
-        order = self._options.date_order or time_stamps.date_order(
-            own,
-            table.texts(column)[min(stamps)],
-            "MTU" in table.headers[column],
-            partial(table.place, 0),
-        )
+        is_entso_e = "MTU" in table.headers[column]
+        likely = DateOrder.DAY_FIRST if is_entso_e else self._options.date_order
+        first = table.texts(column)[min(stamps)]
+        order = time_stamps.date_order(own, first, likely, partial(table.place, 0))
         if (usual or own[0].zone) and not self._options.time_zone:
             cause = f"its times were placed in this computer's time zone, {zone.key}"
             self._notes.doubt(cause, "if the shop is elsewhere, add --time-zone NAME")

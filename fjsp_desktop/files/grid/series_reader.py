@@ -20,12 +20,11 @@ from fjsp_desktop.files.grid.value_units import Quantity, ValueUnit, likely_unit
 from fjsp_desktop.files.shops.limits import MOST_BYTES, check_bytes
 from fjsp_desktop.files.shops.read_options import AmbiguityError, Notes
 from fjsp_desktop.files.shops.reading.number_columns import scaled
-from fjsp_desktop.files.shops.reading.unit_conversion import kilograms_in
 from fjsp_desktop.files.shops.sheets.delimited import read_delimited
 from fjsp_desktop.files.shops.shop_reader import errors_naming, load_sheets
 from fjsp_desktop.files.shops.wording import and_more, listed, quoted
 from fjsp_desktop.model import InputError, Series, Shop
-from fjsp_desktop.model.shop import LARGEST_VALUE
+from fjsp_desktop.model.entities import LARGEST_VALUE
 
 COLUMN_FLAG = 'say which, and its unit, like --grid-column "HEADER=g/kWh"'
 _LAST_SPACE = re.compile(r"(?<=:\d\d) +(?=-?[\d.,]+\s*$)", re.MULTILINE)
@@ -57,10 +56,10 @@ class GridReading:
     notes: Notes = field(default_factory=Notes)
 
 
-def load_grid_table(path: Path, encoding: str = "") -> GridTable:
+def load_grid_table(path: Path) -> GridTable:
     """The table in a file. An error begins with the path."""
     with errors_naming(path):
-        return GridTable.find(load_sheets(path, encoding, Notes()), path.name)
+        return GridTable.find(load_sheets(path, "", Notes()), path.name)
 
 
 def pasted_grid_table(text: str) -> GridTable:
@@ -129,9 +128,7 @@ class _SeriesReader:
 
     def series(self, quantity: Quantity, choice: ColumnChoice) -> Series:
         table, (column, unit) = self._table, choice
-        factor = unit.factor if unit else 1.0
-        if unit and quantity == Quantity.CARBON:
-            factor /= kilograms_in(self._shop.units.carbon) or 1.0
+        factor = unit.factor_in(self._shop.units) if unit else 1.0
         cells = table.numbers(column.at, self._options.decimal)
         is_tariff = table.date_column is None and table.number_column is None and self._is_daily
         values = {}
@@ -158,18 +155,19 @@ class _SeriesReader:
 
     @cached_property
     def _is_daily(self) -> bool:
-        """Times of day repeat. In a shop without dates they count from the plan's start."""
+        """Times of day repeat. In a shop without dates, those from 0:00 count from its start."""
         table = self._table
         if table.days_column is not None or len(table.clock_columns) > 1:
             return True
-        return len(self._rows.clocks) == len(table.rows) and self._shop.start is not None
+        clocks = self._rows.clocks
+        return len(clocks) == len(table.rows) and bool(self._shop.start or clocks[0])
 
     def _tariff(self, values: Mapping[int, float], source: str, currency: str) -> Series:
         table, periods = self._table, []
-        days, starts, ends = map(
-            table.texts, [table.days_column, *table.clock_columns, None, None][:3]
-        )
-        if table.clock_columns and len(table.clock_columns) < 2 and starts[0].isdecimal():
+        start_column, end_column = (*table.clock_columns, None, None)[:2]
+        days, starts, ends = map(table.texts, (table.days_column, start_column, end_column))
+        is_alone = start_column is not None and end_column is None
+        if is_alone and table.numbers_a_days_steps(start_column or 0) and starts[0].isdecimal():
             starts = [str(self._rows.clocks.get(at, text)) for at, text in enumerate(starts)]
         for position, value in values.items():
             start, _, end = starts[position].replace("–", "-").partition("-")
@@ -226,10 +224,10 @@ class _SeriesReader:
         self, start: float, positions: list[int], values: Mapping[int, float]
     ) -> None:
         moment = EPOCH + timedelta(seconds=start) if self._rows.is_dated else None
-        if moment and len(positions) == 2 and time_stamps.is_repeated_hour(moment):
+        if moment and len(positions) == 2 and time_stamps.may_be_clock_change(moment):
             self._notes.warn(
-                f"the clocks go back on {spoken(moment)[:-6]}, and the hour that comes twice "
-                "got the mean of both"
+                f"an hour of {spoken(moment)[:-6]} comes twice, as when the clocks go back, "
+                "and got the mean of both"
             )
         elif len({values[position] for position in positions}) > 1:
             cause = f"its time was given before, at {self._table.place(positions[0])}"
@@ -249,7 +247,9 @@ class _SeriesReader:
             beside = steps[max(at - 1, 0) : at] + steps[at + 1 : at + 2]
             usual = lengths[at] or max(beside, default=step)
             moment = EPOCH + timedelta(seconds=starts[at] + usual)
-            if step > usual and not (step - usual == 3600 and time_stamps.is_repeated_hour(moment)):
+            if step > usual and not (
+                step - usual == 3600 and time_stamps.may_be_clock_change(moment)
+            ):
                 gaps.append((step - usual, moment, rows[starts[at]][0]))
         if gaps:
             length, moment, position = max(gaps)

@@ -9,9 +9,9 @@ import numpy as np
 from fjsp_desktop.files.dates import spoken
 from fjsp_desktop.files.grid.value_units import Quantity
 from fjsp_desktop.files.shops.read_options import AmbiguityError
-from fjsp_desktop.files.shops.reading.unit_conversion import ENERGY_UNIT
 from fjsp_desktop.model import InputError, Series, Shop, Units
-from fjsp_desktop.results.wording import percent
+from fjsp_desktop.model.shop import ENERGY_UNIT
+from fjsp_desktop.results.wording import covered_share
 from fjsp_desktop.timing import require_complete
 from fjsp_desktop.timing.arrays import arrays_of
 from fjsp_desktop.timing.dispatcher import ANY_MACHINE, dispatch_schedule, in_order
@@ -77,5 +77,4 @@ def coverage_text(quantity: Quantity, series: Series, shop: Shop, end: float) ->
     name = f"The {quantity} series" + ", an estimate," * series.is_estimate
     if (share := shop.coverage(series, end)) > 1 - 1e-9:
         return f"{name} covers the whole plan."
-    part = percent(share) if share else "none"
-    return f"{name} covers {part} of the plan. Elsewhere its mean holds."
+    return f"{name} covers {covered_share(share)} of the plan. Elsewhere its mean holds."

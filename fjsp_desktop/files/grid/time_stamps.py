@@ -79,7 +79,9 @@ def parse_stamp(text: str) -> Stamp | None:
 def time_of_day(text: str) -> timedelta | None:
     """That of `06:00`, of `06:00-07:00` or of `06 - 07`, but not of a bare number."""
     first, *others = re.split("[-–]", text[:60])
-    is_clock = ":" in first or (len(others) == 1 and first.strip().isdecimal())
+    is_clock = re.search(r"(?i):|\d ?[ap]m\s*$", first) or (
+        len(others) == 1 and first.strip().isdecimal()
+    )
     return (
         _clock(first)
         if is_clock and all(":" in o or _clock(o) is not None for o in others)
@@ -103,7 +105,10 @@ def header_zone(header: str) -> tzinfo | None:
     region = next((_REGIONS[word] for word in own if word in _REGIONS), None)
     if region:
         return ZoneInfo(region)
-    return UTC if {"utc", "gmt"}.intersection(own) else None
+    if {"utc", "gmt"}.intersection(own):
+        return UTC
+    named = re.search(r"[(\[]([A-Z]{3,4})[)\]]", header)
+    return fixed_zone(named[1].lower()) if named else None
 
 
 def on_wall_clock(
@@ -115,8 +120,7 @@ def on_wall_clock(
     """Each stamp in the shop's zone. One without a zone is in `usual`, or else is local already."""
     found, seen = [], set[datetime]()
     for stamp in stamps:
-        day = stamp.days.get(order) or next(iter(stamp.days.values()))
-        moment = datetime.combine(day, time()) + stamp.clock
+        moment = datetime.combine(stamp.days[order], time()) + stamp.clock
         if zone := stamp.zone or usual:
             # A local time that comes again is the one after the clocks went back.
             aware = moment.replace(tzinfo=zone, fold=moment in seen)
@@ -127,9 +131,13 @@ def on_wall_clock(
 
 
 def date_order(
-    stamps: Sequence[Stamp], first: str, is_european: bool, place: Callable[[], str]
+    stamps: Sequence[Stamp], first: str, likely: DateOrder | None, place: Callable[[], str]
 ) -> DateOrder:
-    """The order under which every stamp is a date, and the days lie closest together."""
+    """An order under which every stamp is a date.
+
+    Dates with dots are day-first. Otherwise the `likely` order goes first, and then that under
+    which the days lie closest together.
+    """
     spans = {
         order: max(days) - min(days)
         for order in DateOrder
@@ -137,16 +145,18 @@ def date_order(
     }
     if not spans:
         raise InputError(f"{place()}: some dates are day-first and some month-first")
+    if (likely := DateOrder.DAY_FIRST if is_dotted(first) else likely) and likely in spans:
+        return likely
     best = [order for order, span in spans.items() if span == min(spans.values())]
     readings = dict.fromkeys(stamps[0].days.values())
-    if len(best) > 1 and len(readings) > 1 and not (is_european or is_dotted(first)):
+    if len(best) > 1 and len(readings) > 1:
         both = " or ".join(map(spoken_day, readings))
         raise AmbiguityError(f"{place()}: {quoted(first)} may be {both}", DATES_FLAG)
     return best[0]
 
 
-def is_repeated_hour(moment: datetime) -> bool:
-    """Whether clocks go back around then somewhere: a weekend's night in autumn, north or south."""
+def may_be_clock_change(moment: datetime) -> bool:
+    """Whether clocks may change around then somewhere: a Saturday night in spring or autumn."""
     night = moment + _HOUR
     return night.weekday() == 6 and night.hour <= 4 and night.month in (3, 4, 9, 10, 11)
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import msgspec
 
-from fjsp_desktop.model.shop import new_id
+from fjsp_desktop.model.entities import new_id
 
 
 def _add_calendars(project: Any) -> Any:

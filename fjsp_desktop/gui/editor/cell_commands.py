@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import QLocale
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QLineEdit, QMessageBox, QWidget
 
@@ -12,21 +11,21 @@ from fjsp_desktop.app.shop_table.shop_grid import NAME_TITLES
 from fjsp_desktop.files.cells import parse_number
 from fjsp_desktop.gui.editor.form_dialog import FormDialog
 from fjsp_desktop.gui.editor.table_controller import TableController
+from fjsp_desktop.gui.look import decimal_mark
 from fjsp_desktop.gui.look.text import message_box
 from fjsp_desktop.model import InputError, Pin, edits
-from fjsp_desktop.timing.pins import started
 
 _MOST_WARNINGS = 12
 
 
 def copy(controller: TableController) -> None:
-    text = clipboard.copy_text(controller.grid, controller.view.selection(), _decimal())
+    text = clipboard.copy_text(controller.grid, controller.view.selection(), decimal_mark())
     QGuiApplication.clipboard().setText(text)
 
 
 def copy_table(controller: TableController) -> None:
-    QGuiApplication.clipboard().setText(clipboard.copy_table_text(controller.grid, _decimal()))
-    controller.remarked.emit("Copied all times with their headers, and the machines' own rates.")
+    QGuiApplication.clipboard().setText(clipboard.copy_table_text(controller.grid, decimal_mark()))
+    controller.remarked.emit("Copied the whole table with its headers.")
 
 
 def cut(controller: TableController) -> None:
@@ -37,7 +36,7 @@ def cut(controller: TableController) -> None:
 def paste(controller: TableController) -> None:
     if not (text := QGuiApplication.clipboard().text()):
         raise InputError("The clipboard holds no cells. Copy some in a spreadsheet, then paste.")
-    pasted = paste_text(controller.grid, controller.view.selection(), text, _decimal())
+    pasted = paste_text(controller.grid, controller.view.selection(), text, decimal_mark())
     controller.apply(pasted.grid.shop, "paste")
     controller.show(pasted.grid)
     controller.view.setFocus()
@@ -105,18 +104,13 @@ def select_all(controller: TableController) -> None:
 
 
 def _set_pins(controller: TableController, pins: Mapping[int, Pin | None], text: str) -> None:
-    begun = started(controller.shop)
+    begun = controller.shop.has_started
     free = {index: pin for index, pin in pins.items() if not begun[index]}
     controller.apply(edits.set_pins(controller.shop, free), text)
     if len(free) < len(pins):
         controller.remarked.emit(
             "What has started stays where it is. Plan ▸ Plan from scratch frees it."
         )
-
-
-def _decimal() -> str:
-    """The mark that the user's spreadsheet takes for a decimal one."""
-    return "," if QLocale().decimalPoint() == "," else "."
 
 
 def _show_warnings(controller: TableController, notes: tuple[str, ...]) -> None:

@@ -16,7 +16,7 @@ _SIDEWAYS_KEYS = (_Key.Key_Left, _Key.Key_Right)
 class CellDelegate(QStyledItemDelegate):
     """As in a spreadsheet, the arrows end an entry, unless F2 or a double click began it.
 
-    `left_by` passes on the key that ended one. `filled` gives the text of a Ctrl+Enter.
+    `exit_key_pressed` passes on the key that ended one. `filled` gives the text of a Ctrl+Enter.
     """
 
     exit_key_pressed = Signal(object)

@@ -122,7 +122,7 @@ class RatesBanner(QFrame):
         self.text = plain_label()
         self.text.setWordWrap(True)
         self.enter = QPushButton("Enter ra&tes")
-        self.enter.clicked.connect(self._enter)
+        self.enter.clicked.connect(self.go_to_rates)
         self.make_up = QPushButton("Use made-&up rates")
         self.make_up.setToolTip("For trying things out and benchmarks. Rates that you gave stay.")
         self.make_up.clicked.connect(self._make_up)
@@ -140,11 +140,12 @@ class RatesBanner(QFrame):
         """Show or hide the banner. Made-up rates are only pointed out beside the rates."""
         shop = self._controller.shop
         lacking = shop.has_placeholder_rates
-        self.text.setText(
-            "Carbon rates are missing, so carbon figures use placeholders."
-            if lacking
-            else "These rates are made up, and every carbon figure says so."
-        )
+        if not shop.has_rates:
+            self.text.setText("Enter the machines' power or carbon rates to plan for carbon too.")
+        elif lacking:
+            self.text.setText("Some carbon rates are missing, so carbon figures use placeholders.")
+        else:
+            self.text.setText("These rates are made up, and every carbon figure says so.")
         self.enter.setVisible(lacking)
         self.make_up.setVisible(lacking)
         self.own.setVisible(not lacking)
@@ -152,7 +153,8 @@ class RatesBanner(QFrame):
             lacking or (shop.made_up_rates and self._controller.grid.layer == Field.OPERATION_RATE)
         )
 
-    def _enter(self) -> None:
+    def go_to_rates(self) -> None:
+        """Put the cursor on the first rate that is missing."""
         missing = (
             CellAddress(field, None, index)
             for index, machine in enumerate(self._controller.shop.machines)
@@ -166,7 +168,7 @@ class RatesBanner(QFrame):
         self._controller.view.setFocus()
 
     def _make_up(self) -> None:
-        self._enter()
+        self.go_to_rates()
         self._controller.apply(with_made_up_rates(self._controller.shop), "make up rates")
 
     def _own(self) -> None:

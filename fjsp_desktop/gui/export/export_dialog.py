@@ -3,31 +3,28 @@
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QFileInfo
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFileDialog,
     QHBoxLayout,
-    QMessageBox,
     QProgressBar,
     QVBoxLayout,
     QWidget,
 )
 
+from fjsp_desktop.files.folders import file_name
 from fjsp_desktop.gui.background_task import Task
 from fjsp_desktop.gui.export import export_preferences
 from fjsp_desktop.gui.export.export_form import FORMAT_NAMES, ExportForm
 from fjsp_desktop.gui.export.export_options import (
     ExportOptions,
     ExportScope,
-    file_name,
     schedules_in,
 )
 from fjsp_desktop.gui.export.task import export_task
 from fjsp_desktop.gui.gantt import GanttPanel
-from fjsp_desktop.gui.look import show_error
-from fjsp_desktop.gui.look.text import message_box
+from fjsp_desktop.gui.look import may_write, show_error
 from fjsp_desktop.model import FjspError
 from fjsp_desktop.results import SavedResults
 from fjsp_desktop.results.answers.work_lists import WHOLE_PLAN, WorkSelection
@@ -135,14 +132,7 @@ class ExportDialog(QDialog):
         if not name or name.lower().endswith(f".{kind}"):
             return Path(name) if name else None
         path = Path(f"{name}.{kind}")
-        return path if not QFileInfo.exists(str(path)) or self._may_replace(path) else None
-
-    def _may_replace(self, path: Path) -> bool:
-        question, kinds = f"{path.name} already exists. Replace it?", QMessageBox.StandardButton
-        box = message_box(self, "Export schedules", question, QMessageBox.Icon.Question)
-        box.setStandardButtons(kinds.Yes | kinds.No)
-        box.setDefaultButton(kinds.No)
-        return box.exec() == kinds.Yes
+        return path if may_write(self, path) else None
 
     def _set_busy(self, is_busy: bool) -> None:
         self.form.setEnabled(not is_busy)

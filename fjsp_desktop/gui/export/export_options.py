@@ -1,6 +1,5 @@
 """What the user asks of an export."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
@@ -15,9 +14,6 @@ from fjsp_desktop.results.rule_gains import RulePlanSource, no_rule_plan
 
 ProgressCallback = Callable[[float], None]
 """Takes the share of the work that is done. It raises to call the export off."""
-
-_NOT_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*\s\x00-\x1f\x7f]+')
-_LONGEST_FILE_NAME = 60
 
 
 class ExportScope(StrEnum):
@@ -97,10 +93,3 @@ def csv_dialect(locale: QLocale) -> tuple[str, str]:
         return ";", ","
     alpine = (QLocale.Country.Switzerland, QLocale.Country.Liechtenstein)
     return ";" if locale.territory() in alpine else ",", "."
-
-
-def file_name(wish: str) -> str:
-    """The nearest name that every system allows, without a suffix."""
-    name = _NOT_IN_FILE_NAMES.sub(" ", wish).strip(" .")[:_LONGEST_FILE_NAME].rstrip(" .")
-    is_device = re.match(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", name, re.IGNORECASE)
-    return f"Schedule {name}".strip() if is_device or not name else name

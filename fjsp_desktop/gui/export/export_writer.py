@@ -7,12 +7,12 @@ from pathlib import Path
 
 from fjsp_desktop.files.atomic import replacing
 from fjsp_desktop.files.exports import write_csv, write_workbook
+from fjsp_desktop.files.folders import file_name
 from fjsp_desktop.gui.export.chart_images import image_bytes
 from fjsp_desktop.gui.export.export_options import (
     ExportFormat,
     ExportOptions,
     ProgressCallback,
-    file_name,
 )
 from fjsp_desktop.gui.export.pdf_document import pdf_bytes
 from fjsp_desktop.model import InputError

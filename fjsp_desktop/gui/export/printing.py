@@ -8,8 +8,8 @@ from fjsp_desktop.gui.look import show_error
 from fjsp_desktop.results import NamedSchedule
 
 
-def print_schedule(parent: QWidget, entry: NamedSchedule, options: ExportOptions) -> None:
-    """Ask for a printer, and print the pages that the PDF export would hold."""
+def print_schedule(parent: QWidget, entry: NamedSchedule, options: ExportOptions) -> bool:
+    """Ask for a printer, and print the pages of the PDF export. Gives whether it did."""
     from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
     from fjsp_desktop.gui.export.pdf_document import print_pages
@@ -23,8 +23,10 @@ def print_schedule(parent: QWidget, entry: NamedSchedule, options: ExportOptions
     is_accepted = dialog.exec() == QDialog.DialogCode.Accepted
     dialog.deleteLater()
     if not is_accepted:
-        return
+        return False
     try:
         print_pages(printer, [entry], options)
     except OSError as error:
         show_error(parent, "Printing failed", f"{error}.\n\nExport a PDF, and print that instead.")
+        return False
+    return True

@@ -104,7 +104,7 @@ def _paint_closed(canvas: Canvas, pane: Pane) -> None:
         symbols.down(canvas, pane.boxes(downs, height).rects())
     if scene.rows == Rows.JOBS:
         canvas.fill(_upright_bands(pane, scene.shop_closed), style.off_shift)
-    folds = _upright_bands(pane, pane.axis.folds / pane.scale)
+    folds = _upright_bands(pane, pane.time_map.back(pane.axis.folds))
     if len(folds) * 8 < pane.lanes.width():
         canvas.fill([fold for fold in folds if fold.width() <= 3], style.shade(0.24))
         edges = (x for fold in folds if fold.width() > 3 for x in (fold.left(), fold.right() - 1))

@@ -13,6 +13,7 @@ from fjsp_desktop.app.chart.schedule_scene import Intervals, ScheduleScene
 from fjsp_desktop.app.chart.time_axis import TimeAxis
 from fjsp_desktop.app.chart.view_state import ChartContent, ViewState
 from fjsp_desktop.gui.gantt.chart_style import ChartStyle
+from fjsp_desktop.model.identity import TimeMap
 
 GUTTER = 9
 """The room kept for each scroll bar."""
@@ -52,14 +53,14 @@ class Pane:
     """The part of the chart that one scene has.
 
     `start` is the first place of the axis in sight, and `zoom` is in pixels per unit of the axis.
-    One time unit of the scene is `scale` such units.
+    `time_map` turns the scene's times into those of the axis.
     """
 
     scene: ScheduleScene
     columns: list[StatisticColumn]
     lanes: QRectF
     axis: TimeAxis
-    scale: float
+    time_map: TimeMap
     start: float
     zoom: float
     row_height: float
@@ -67,12 +68,12 @@ class Pane:
 
     def x(self, time: float) -> float:
         """The x coordinate of a time."""
-        place = self.axis.place(time * self.scale)
+        place = self.axis.place(self.time_map(time))
         return float(self.lanes.left() + INSET + (place - self.start) * self.zoom)
 
     def xs(self, times: NDArray[np.float64]) -> NDArray[np.float64]:
         """The x coordinate of each time."""
-        places = self.axis.place(times * self.scale)
+        places = self.axis.place(self.time_map(times))
         return self.lanes.left() + INSET + (places - self.start) * self.zoom
 
     def place(self, x: float) -> float:
@@ -81,16 +82,16 @@ class Pane:
 
     def time(self, x: float) -> float:
         """The time at an x coordinate."""
-        return float(self.axis.time(self.place(x))) / self.scale
+        return self.time_map.back(float(self.axis.time(self.place(x))))
 
     def times(self, xs: NDArray[np.float64]) -> NDArray[np.float64]:
         """The time at each x coordinate."""
-        return self.axis.time(self.place(0.0) + xs / self.zoom) / self.scale
+        return self.time_map.back(self.axis.time(self.place(0.0) + xs / self.zoom))
 
     @property
     def pixel(self) -> float:
         """The open time that one pixel stands for."""
-        return 1 / (self.zoom * self.scale)
+        return 1 / (self.zoom * self.time_map.scale)
 
     def top(self, row: int) -> float:
         """The y coordinate of a row's top."""
@@ -199,7 +200,7 @@ class ChartLayout:
         start, end = self.view.places(content.horizon)
         zoom = max(lanes.width() - 2 * INSET, 1.0) / (end - start)
         columns = [column for group in content.columns[place] for column in group]
-        across = content.axis, content.scale(scene), start, zoom
+        across = content.axis, content.time_map(scene), start, zoom
         return Pane(scene, columns, lanes, *across, self.row_height, self.scroll)
 
     def _names_width(self, names: list[str], most: float) -> int:

@@ -15,7 +15,6 @@ from fjsp_desktop.gui.gantt.chart_layout import ChartLayout, Hit, Pane
 from fjsp_desktop.gui.gantt.drag_snapping import DropTarget, snap_drop
 from fjsp_desktop.gui.gantt.interactive_chart import InteractiveChart
 from fjsp_desktop.results.wording import one_line
-from fjsp_desktop.timing.pins import started
 
 _MOST_PAN = 40
 
@@ -61,7 +60,7 @@ class EditableChart(InteractiveChart):
         text, scene = super().describe(content, hit), hit.pane.scene
         if not self.is_editable or hit.operation is None or scene is not content.scenes[0]:
             return text
-        is_bound = hit.operation in scene.pins or started(scene.shop)[hit.operation]
+        is_bound = hit.operation in scene.pins or scene.shop.has_started[hit.operation]
         return text if is_bound else f"{text}\n\nDrag to move it; right-click to pin it"
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

@@ -1,6 +1,6 @@
 """Asking when the plan starts."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from PySide6.QtCore import QDate, QLocale, QTime, Signal
 from PySide6.QtWidgets import (
@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from fjsp_desktop.app.plan_start import next_working_morning
 from fjsp_desktop.gui.look import plain_label
 
 
@@ -23,7 +24,7 @@ class PlanStartDialog(QDialog):
     def __init__(self, start: datetime | None, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Plan start")
-        shown = start or (datetime.now() + timedelta(days=1)).replace(hour=8, minute=0)
+        shown = start or next_working_morning(datetime.now().date())
         self.day = QDateEdit(QDate(shown.year, shown.month, shown.day))
         self.day.setLocale(QLocale(QLocale.Language.English, QLocale.Country.UnitedKingdom))
         self.day.setDisplayFormat("d MMM yyyy")

@@ -1,8 +1,10 @@
 """Text that stays text."""
 
 import html
+import os
+from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QFont, QPalette
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 
@@ -28,6 +30,11 @@ def quiet_label(text: str = "") -> QLabel:
     label.setWordWrap(True)
     label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
     return label
+
+
+def decimal_mark() -> str:
+    """The user's own, which settles whether `1,200` is above a thousand."""
+    return "," if QLocale().decimalPoint() == "," else "."
 
 
 def sentence(message: object) -> str:
@@ -61,6 +68,23 @@ def message_box(
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     box.setText(message)
     return box
+
+
+def agrees(parent: QWidget | None, title: str, question: str) -> bool:
+    """Ask a question whose usual answer is no."""
+    box, buttons = (
+        message_box(parent, title, question, QMessageBox.Icon.Question),
+        QMessageBox.StandardButton,
+    )
+    box.setStandardButtons(buttons.Yes | buttons.No)
+    box.setDefaultButton(buttons.No)
+    return box.exec() == buttons.Yes
+
+
+def may_write(parent: QWidget | None, path: Path) -> bool:
+    """Ask before a file is replaced whose suffix was added after the file dialog had closed."""
+    question = f"{path.name} already exists. Replace it?"
+    return not os.path.lexists(path) or agrees(parent, "Replace the file?", question)
 
 
 def show_error(parent: QWidget | None, title: str, message: str) -> None:

@@ -21,7 +21,7 @@ from fjsp_desktop.model import Units
 
 _AUTOMATIC = "Automatic"
 _DECIMALS = {"": _AUTOMATIC, ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
-_DATES = {
+DATE_ORDERS = {
     "": _AUTOMATIC,
     DateOrder.DAY_FIRST: "Day first: 31/12",
     DateOrder.MONTH_FIRST: "Month first: 12/31",
@@ -103,7 +103,7 @@ class FormatFields(QWidget):
         self.header_row.setValue(-1)
         for mark, label in _DECIMALS.items():
             self.decimal.addItem(label, mark)
-        for order, label in _DATES.items():
+        for order, label in DATE_ORDERS.items():
             self.dates.addItem(label, str(order))
         for encoding, label in {"": _AUTOMATIC, **ENCODINGS}.items():
             self.encoding.addItem(label, encoding)

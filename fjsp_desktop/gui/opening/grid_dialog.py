@@ -19,6 +19,7 @@ from fjsp_desktop.files.grid import Quantity
 from fjsp_desktop.files.grid.time_stamps import time_zone
 from fjsp_desktop.gui.look import bold, plain_label, sentence
 from fjsp_desktop.gui.look.date_time_field import DateTimeField
+from fjsp_desktop.gui.opening.format_fields import DATE_ORDERS
 from fjsp_desktop.gui.opening.series_page import SeriesPage
 from fjsp_desktop.gui.opening.wait_cursor import wait_cursor
 from fjsp_desktop.model import Shop
@@ -42,7 +43,7 @@ class GridDialog(QDialog):
         self.zone.addItems(sorted({own, *(name for name in zones if "/" in name)}))
         self.zone.setCurrentText(own)
         self.zone.setAccessibleName("The shop's time zone")
-        self.dates.addItems(["Day first: 31/12", "Month first: 12/31"])
+        self.dates.addItems([DATE_ORDERS[order] for order in DateOrder])
         self.dates.setCurrentIndex(-1)
         self.dates.setAccessibleName("Dates")
         self.start = DateTimeField("Start of the plan", self.draft.start)
@@ -88,8 +89,7 @@ class GridDialog(QDialog):
         for page in self.pages.values():
             page.refresh()
         self.tabs.setCurrentWidget(self.pages[Quantity(shown)])
-        tables = (part.table for part in draft.parts.values())
-        self._form.setRowVisible(self.zone, any(t and t.date_column is not None for t in tables))
+        self._form.setRowVisible(self.zone, draft.needs_time_zone)
         self._form.setRowVisible(self.dates, draft.asks_date_order)
         self._form.setRowVisible(self.start, draft.needs_start)
         fault = draft.fault or NOT_IN_KW * (not self._is_in_kw) or draft.advice

@@ -1,7 +1,5 @@
 """Saving a shop as a table, and the blank workbook."""
 
-import os
-import re
 from collections.abc import Mapping
 from concurrent.futures import CancelledError
 from pathlib import Path
@@ -9,9 +7,10 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from fjsp_desktop.files.folders import file_name
 from fjsp_desktop.files.shops import Layout, write_shop, write_template
 from fjsp_desktop.files.shops.writing.shop_writer import LAYOUTS
-from fjsp_desktop.gui.look import message_box, sentence, show_error
+from fjsp_desktop.gui.look import agrees, may_write, message_box, sentence, show_error
 from fjsp_desktop.gui.opening.wait_cursor import wait_cursor
 from fjsp_desktop.model import InputError, Shop
 
@@ -26,7 +25,7 @@ _KINDS = {
 
 def export_shop(parent: QWidget | None, shop: Shop) -> Path | None:
     """Ask where and how, write the shop, and say what that layout cannot hold."""
-    stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "_", shop.name).strip(". ") or "Shop"
+    stem = file_name(shop.name, "Shop")
     suffixes = {kind: suffix for kind, (suffix, _) in _KINDS.items()}
     path, kind = _ask(parent, "Export the shop", stem, suffixes)
     if path is None:
@@ -34,7 +33,7 @@ def export_shop(parent: QWidget | None, shop: Shop) -> Path | None:
     layout = _KINDS.get(kind, ("", None))[1]
 
     def confirm(cause: str) -> None:
-        if not _agrees(parent, "Export the shop?", f"{sentence(cause)} Write it all the same?"):
+        if not agrees(parent, "Export the shop?", f"{sentence(cause)} Write it all the same?"):
             raise CancelledError
 
     try:
@@ -73,20 +72,8 @@ def _ask(
     path = Path(name)
     if path.suffix.lower() in (LAYOUTS if len(suffixes) > 1 else suffixes.values()):
         return path, kind
-    # The file dialog asked about replacing the name as it was typed, not this one.
     path = path.with_name(path.name + suffixes.get(kind, ".xlsx"))
-    return (path if not os.path.lexists(path) or _may_replace(parent, path) else None), kind
-
-
-def _may_replace(parent: QWidget | None, path: Path) -> bool:
-    return _agrees(parent, "Replace the file?", f"{path.name} already exists. Replace it?")
-
-
-def _agrees(parent: QWidget | None, title: str, text: str) -> bool:
-    box = message_box(parent, title, text, QMessageBox.Icon.Question)
-    box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.No)
-    box.setDefaultButton(QMessageBox.StandardButton.No)
-    return box.exec() == QMessageBox.StandardButton.Yes
+    return (path if may_write(parent, path) else None), kind
 
 
 def _tell(parent: QWidget | None, path: Path, losses: list[str]) -> None:

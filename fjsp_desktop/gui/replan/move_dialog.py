@@ -10,7 +10,7 @@ from fjsp_desktop.gui.replan.time_field import TimeField
 from fjsp_desktop.model import InputError
 from fjsp_desktop.results.wording import TimeFormat, one_line
 from fjsp_desktop.timing import Schedule
-from fjsp_desktop.timing.manual_moves import moved
+from fjsp_desktop.timing.manual_moves import move_by_hand
 
 
 class MoveDialog(FormDialog):
@@ -42,7 +42,7 @@ class MoveDialog(FormDialog):
 
     def _try(self) -> None:
         try:
-            result = moved(self._schedule, *self.place)
+            result = move_by_hand(self._schedule, *self.place)
         except InputError as error:
             self.tell(str(error), is_fault=True)
         else:

@@ -5,7 +5,7 @@ from fjsp_desktop.gui.look import sentence
 from fjsp_desktop.model import TOLERANCE
 from fjsp_desktop.results.comparison import moves
 from fjsp_desktop.results.figure_format import lateness_text
-from fjsp_desktop.results.wording import TimeFormat, counted, format_figure, percent
+from fjsp_desktop.results.wording import TimeFormat, counted, format_figure, joined, percent
 from fjsp_desktop.timing import Schedule
 from fjsp_desktop.timing.replanning import Replan
 
@@ -15,7 +15,7 @@ def move_effects(old: Schedule, new: Schedule, operation: int | None = None) -> 
     count = sum(each != operation for each in moves(new, old).first.tolist())
     noun = "operation" if operation is None else "other operation"
     gain = old.makespan - new.makespan
-    ending = f"{TimeFormat.of(new).length(abs(gain))} {'sooner' if gain > 0 else 'later'}"
+    ending = f"{TimeFormat.of(new).duration(abs(gain))} {'sooner' if gain > 0 else 'later'}"
     sentences = [
         f"{counted(count, noun)} move{'s' * (count == 1)}" if count else "Nothing else moves",
         f"The plan ends {ending if abs(gain) > TOLERANCE else 'as before'}",
@@ -29,14 +29,18 @@ def change_outcome(old: Schedule, change: ManualChange | None, operation: int | 
     if change is None:
         return "Nothing moved."
     kept = f"Kept as “{change.entry.name}”"
-    for axis, error in change.failures.items():
-        return f"{kept}, without {axis.label}. {sentence(error)}"
+    if change.failures:
+        labels, first = (
+            [axis.label for axis in change.failures],
+            next(iter(change.failures.values())),
+        )
+        return f"{kept}, without {joined(labels)}. {sentence(first)}"
     return f"{move_effects(old, change.entry.schedule, operation)} {kept}."
 
 
 def replan_preview(replan: Replan) -> str:
     """What stays, what is interrupted and what is left to plan."""
-    shop, staying, repeated = replan
+    shop, staying, interrupted = replan
     left = len(shop.operations) - len(staying)
     text = f"Started and staying: {counted(len(staying), 'operation')}."
     text += f" To plan again: {format_figure(left)}."
@@ -45,5 +49,9 @@ def replan_preview(replan: Replan) -> str:
         done = shop.operations[operation].share_done
         return shop.describe(operation)[:80] + f" ({percent(1 - done)} left)" * bool(done)
 
-    more = f" and {format_figure(len(repeated) - 3)} more" * (len(repeated) > 3)
-    return f"{text}\nInterrupted: {'; '.join(map(name, repeated[:3]))}{more}." if repeated else text
+    more = f" and {format_figure(len(interrupted) - 3)} more" * (len(interrupted) > 3)
+    return (
+        f"{text}\nInterrupted: {'; '.join(map(name, interrupted[:3]))}{more}."
+        if interrupted
+        else text
+    )

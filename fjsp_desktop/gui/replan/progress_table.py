@@ -24,8 +24,8 @@ from fjsp_desktop.gui.editor.grid_model import Index
 from fjsp_desktop.gui.look import bold, quiet_label, sentence, show_error, tip
 from fjsp_desktop.model import InputError
 from fjsp_desktop.results.wording import TimeFormat, one_line
-from fjsp_desktop.timing.progress import Status
 from fjsp_desktop.timing.replanning import expected_work
+from fjsp_desktop.timing.reports import Status
 
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole

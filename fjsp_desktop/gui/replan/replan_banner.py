@@ -30,7 +30,7 @@ class ReplanBanner(Banner):
     def _refill(self) -> None:
         selection, chosen = self._document.selection, self._document.chosen
         is_adopted = chosen is selection.saved.adopted
-        if chosen is None or is_adopted or selection.rival or selection.is_earlier(chosen.shop):
+        if chosen is None or is_adopted or selection.rival or selection.is_outdated(chosen.shop):
             self.say("")
             return
         old = self._document.plan.baseline

@@ -177,7 +177,7 @@ class ReplanDialog(FormDialog):
             what = counted(finished, "finished order") if finished else "the past days"
             self.clear.setText(f"&Clear away {what}")
             self.clear.setEnabled(bool(finished or self.shop.start))
-            self.resume.setVisible(bool(form.outcome.repeated))
+            self.resume.setVisible(bool(form.outcome.interrupted))
         self.progress.model.refresh()
         if form.now != was_now:
             self.progress.show_present()

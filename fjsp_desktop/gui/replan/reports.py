@@ -12,12 +12,12 @@ from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QFileDialog, QTextBro
 from fjsp_desktop.app import preferences
 from fjsp_desktop.app.update_report import update_lists, update_summary
 from fjsp_desktop.files.atomic import replacing
-from fjsp_desktop.files.cells import format_cell
 from fjsp_desktop.gui.editor.form_dialog import FormDialog
 from fjsp_desktop.gui.look import sentence, show_error
 from fjsp_desktop.model import InputError, Shop
 from fjsp_desktop.model.edits.update import update_from
 from fjsp_desktop.results.answers import Order, orders
+from fjsp_desktop.results.answers.orders import lot_text
 from fjsp_desktop.results.plan_changes import Change, machine_changes, newly_late, replan_summary
 from fjsp_desktop.results.wording import TimeFormat
 from fjsp_desktop.timing import Schedule
@@ -148,7 +148,7 @@ def _late_line(order: Order, clock: TimeFormat) -> list[str]:
 
 
 def _lot(row: Change | Order) -> str:
-    return " × ".join(filter(None, (format_cell(row.quantity), row.part)))
+    return lot_text(row.part, row.quantity)
 
 
 def _table(title: str, rows: Sequence[Sequence[str]], headers: Sequence[str] = ()) -> str:

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 from fjsp_desktop.app.shop_table.date_cells import amended_date
 from fjsp_desktop.gui.look import icon, plain_label
 from fjsp_desktop.model import Clock, InputError
-from fjsp_desktop.model.shop import LARGEST_VALUE
+from fjsp_desktop.model.entities import LARGEST_VALUE
 from fjsp_desktop.results.wording import TimeFormat, full_date
 
 

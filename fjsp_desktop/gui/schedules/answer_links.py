@@ -36,7 +36,7 @@ class AnswerLinks(QObject):
         self._tabs.orders.follow(self._chart.view.job)
 
     def _show_order(self) -> None:
-        """Only the load gives way: the other pages are in use while one works in the chart."""
+        """Switch from Load to Orders. Any other page stays open, as it may be in use."""
         if self._tabs.currentWidget() is self._tabs.load:
             self._tabs.setCurrentWidget(self._tabs.orders)
 
@@ -76,14 +76,11 @@ class AnswerLinks(QObject):
                 period=part.period,
                 against=self._document.rule_plans(),
             )
-            print_schedule(self._gantt.window(), self._document.results.named(chosen), options)
+            if print_schedule(self._gantt.window(), self._document.results.named(chosen), options):
+                self._document.note_export()
 
     def _export(self, part: WorkSelection) -> None:
-        document = self._document
-        export_schedules(
-            self._gantt.window(),
-            document.results,
-            document.title,
-            part,
-            against=document.rule_plans(),
-        )
+        document, window = self._document, self._gantt.window()
+        plans = document.rule_plans()
+        if export_schedules(window, document.results, document.title, part, against=plans):
+            document.note_export()

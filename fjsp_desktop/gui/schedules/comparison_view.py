@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -36,6 +37,7 @@ class DifferenceCards(QWidget):
         """Say how the chosen schedule differs from its rival."""
         names = CardText(chosen.name, [f"Against {rival.name}"], ["Esc ends the comparison"])
         words = FigureFormat.shared_by([chosen.schedule, rival.schedule])
+        words = replace(words, time=TimeFormat.of(chosen.schedule))
         axes = (axis for axis in words.listed(chosen.axes) if axis.name != MOVED)
         figures = [_difference(axis, chosen, rival, words) for axis in axes]
         contents = [names._replace(kind="compare"), *figures, _moved(moved)]
@@ -56,7 +58,7 @@ class DifferenceCards(QWidget):
 def _difference(
     axis: Axis, chosen: NamedSchedule, rival: NamedSchedule, words: FigureFormat
 ) -> CardText:
-    value, base = figure(chosen, axis), figure(rival, axis)
+    value, base = figure(chosen, axis), figure(rival, axis, chosen.schedule.shop)
     if math.isnan(base):
         return CardText(words.label(axis), [words.value(axis, value)], ["Not comparable"])
     figures = [words.change(axis, value, base)]
@@ -72,14 +74,14 @@ def _moved(moved: Moves) -> CardText:
     note = f"{format_figure(machines)} to another machine"
     if moved.unmatched:
         note = f"{format_figure(moved.unmatched)} added or removed"
-    return CardText("Moved", [counted(len(moved.first), "operation")], [note])
+    return CardText("Changed", [counted(len(moved.first), "operation")], [note])
 
 
 class MoveList(SortableTable):
-    """Each operation that moved, from its place in the rival to that in the chosen schedule."""
+    """Each operation that changed, from its place in the rival to that in the chosen schedule."""
 
     def __init__(self) -> None:
-        super().__init__("Operations that moved", "No operation moved.", wide=0)
+        super().__init__("Changed operations", "No operation has changed.", wide=0)
         self._waiting: tuple[Schedule, Schedule, Moves] | None = None
 
     def compare(self, chosen: Schedule, rival: Schedule, moved: Moves) -> None:

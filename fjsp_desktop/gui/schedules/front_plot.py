@@ -74,16 +74,20 @@ class FrontPlot(ParetoPanel):
         selection, saved = self._selection, self._selection.saved
         axes, values, self._schedules = self._main()
         tables, overlays = [values], []
+        shop = (
+            selection.front.shop if selection.front and not selection.progress else selection.shop
+        )
         for number, run in enumerate(saved.runs):
             if self._is_overlaid(run, axes):
                 other, first = run.result.front, len(self._schedules)
                 overlays.append(Overlay(run.name, range(first, first + len(other)), number))
-                tables.append(values_on(other, axes))
+                tables.append(values_on(other, axes, shop))
                 self._schedules += other.schedules
         self._own = [entry.schedule for entry in manual_schedules.manual_entries(saved)]
         self._extras = self._find_extras(self._schedules)
         tables += [
-            np.array([[figure(selection.saved.named(s), a) for a in axes]]) for s in self._extras
+            np.array([[figure(selection.saved.named(s), a, shop) for a in axes]])
+            for s in self._extras
         ]
         self._schedules += self._extras
         starred, run_shown = {e.schedule for e in saved.shortlist}, saved.shown_run

@@ -26,7 +26,7 @@ class ListsPage(QWidget):
         head, layout = QHBoxLayout(), QVBoxLayout(self)
         for page in (self.front, self.shortlist, self.runs, self.moves):
             button = QToolButton(autoRaise=True)
-            button.setText("Moved")
+            button.setText("Changed")
             button.setCheckable(True)
             button.setAutoExclusive(True)
             button.setAccessibleName(page.accessibleName() or "Runs")

@@ -12,9 +12,9 @@ from fjsp_desktop.gui.schedules.schedule_page import SchedulePage
 from fjsp_desktop.gui.schedules.sortable_model import Cell, Column, Tone, lot_columns
 from fjsp_desktop.gui.schedules.sortable_table import SortableTable
 from fjsp_desktop.results.answers import Delays, Order, orders
-from fjsp_desktop.results.answers.orders import by_urgency, matching
+from fjsp_desktop.results.answers.orders import by_urgency, lot_text, matching
 from fjsp_desktop.results.figure_format import late_count
-from fjsp_desktop.results.wording import TimeFormat, exact, format_figure, one_line
+from fjsp_desktop.results.wording import TimeFormat, format_figure, one_line
 from fjsp_desktop.timing import Schedule
 
 
@@ -94,8 +94,7 @@ class OrdersPage(SchedulePage):
 
 def _in_full(order: Order) -> str:
     """With its lot, whose columns a narrow list has out of sight."""
-    lot = " × ".join(filter(None, [exact(order.quantity) if order.quantity else "", order.part]))
-    return f"{order.name}\n{lot}" if order.part else order.name
+    return f"{order.name}\n{lot_text(order.part, order.quantity)}" if order.part else order.name
 
 
 def _columns(schedule: Schedule) -> list[Column]:

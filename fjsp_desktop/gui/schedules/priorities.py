@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtCore import QLocale, QObject, QSignalBlocker, Qt, QTimer, Signal
+from PySide6.QtCore import QObject, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QGridLayout,
@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from fjsp_desktop.app.limit_text import format_limit, parse_limit
 from fjsp_desktop.app.selection import Selection
-from fjsp_desktop.gui.look import plain_label
+from fjsp_desktop.gui.look import decimal_mark, plain_label
 from fjsp_desktop.model import Shop
 from fjsp_desktop.results import Axis, Result, SavedResults, run_history
 from fjsp_desktop.results.figure_format import FigureFormat
@@ -81,7 +81,7 @@ class ObjectiveControls(QObject):
         most = saved.limits.get(axis.name)
         if most != self._most or (self._typed() != most and not self.limit.hasFocus()):
             self._most = most
-            self.limit.setText(format_limit(most, axis, self._shop, _decimal_mark()))
+            self.limit.setText(format_limit(most, axis, self._shop, decimal_mark()))
         weight = saved.importance.get(axis.name, 1.0)
         step = min(range(len(_WEIGHTS)), key=lambda step: abs(_WEIGHTS[step] - weight))
         with QSignalBlocker(self.slider):
@@ -91,7 +91,7 @@ class ObjectiveControls(QObject):
 
     def _typed(self) -> float | None:
         """The limit in the box: None if it is blank, NaN if it is no number."""
-        return parse_limit(self.limit.text(), self.axis, self._shop, _decimal_mark())
+        return parse_limit(self.limit.text(), self.axis, self._shop, decimal_mark())
 
     def _annotate(self) -> bool:
         typed = self._typed()
@@ -185,11 +185,6 @@ class Priorities(QScrollArea):
         self._selection.edit(
             run_history.set_importance(run_history.set_limits(self._selection.saved, {}), {})
         )
-
-
-def _decimal_mark() -> str:
-    """The user's own, which settles whether `1,200` is above a thousand."""
-    return "," if QLocale().decimalPoint() == "," else "."
 
 
 def _muted(text: str) -> QLabel:

@@ -111,7 +111,7 @@ class StaleResultsBanner(Banner):
     def _refill(self) -> None:
         selection, front = self._selection, self._selection.front
         shops = [each.shop for each in (front, selection.saved.chosen) if each]
-        earlier = front and all(map(selection.is_earlier, shops)) and not selection.progress
+        earlier = front and all(map(selection.is_outdated, shops)) and not selection.progress
         text = "These results belong to the earlier shop. They are kept, but lack your edits."
         self.say(text if earlier else self._broken_pins())
 
@@ -121,7 +121,7 @@ class StaleResultsBanner(Banner):
             return ""
         broken = len(selection.pins) - len(kept_pins(chosen, selection.shop))
         text = f"This schedule was made earlier, and breaks {counted(broken, 'pin')}."
-        return text if broken and not selection.is_earlier(chosen.shop) else ""
+        return text if broken and not selection.is_outdated(chosen.shop) else ""
 
 
 class UnmetLimitsBanner(Banner):

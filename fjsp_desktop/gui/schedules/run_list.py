@@ -141,7 +141,7 @@ class RunList(QWidget):
         took = f"{result.search_seconds:.1f} s{_ENDINGS.get(result.ending, '')}"
         hint = f"{name}\n{found} in {took}\n{how}\nDouble-click to name it."
         cell = Cell(name, self._index(result), hint=hint, draft=name)
-        return marked_earlier(cell) if self._selection.is_earlier(result.shop) else cell
+        return marked_earlier(cell) if self._selection.is_outdated(result.shop) else cell
 
     def _index(self, result: Result) -> int | None:
         saved = self._selection.saved

@@ -129,7 +129,7 @@ class Shortlist(_ScheduleList):
 
     def _name(self, schedule: Schedule) -> Cell:
         cell = super()._name(schedule)._replace(key=None)
-        return marked_earlier(cell) if self._selection.is_earlier(schedule.shop) else cell
+        return marked_earlier(cell) if self._selection.is_outdated(schedule.shop) else cell
 
 
 def _late_column(counts: Mapping[Schedule, int]) -> Column:

@@ -230,7 +230,7 @@ class SchedulesView(QWidget):
     def _titled(self, schedule: Schedule) -> NamedSchedule:
         entry, earlier = (
             self._selection.saved.named(schedule),
-            self._selection.is_earlier(schedule.shop),
+            self._selection.is_outdated(schedule.shop),
         )
         return replace(entry, name=f"{entry.name} · {EARLIER}") if earlier else entry
 

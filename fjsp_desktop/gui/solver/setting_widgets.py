@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from fjsp_desktop.files.cells import parse_number
 from fjsp_desktop.gui.look import menu_text, plain_label, tip
 from fjsp_desktop.results import ParameterValue
 
@@ -82,7 +83,9 @@ class NumberBox(QDoubleSpinBox):
             self.lineEdit().selectAll()
 
     def _bare(self, text: str) -> str:
-        return text.removesuffix(self.suffix()).strip().replace(",", ".")
+        bare = text.removesuffix(self.suffix()).strip()
+        number = parse_number(bare, self.locale().decimalPoint())
+        return bare.replace(",", ".") if number is None else repr(number)
 
 
 class ChoiceBox(QComboBox):

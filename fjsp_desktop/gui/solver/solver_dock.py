@@ -24,6 +24,7 @@ from fjsp_desktop.gui.solver.settings_form import (
 )
 from fjsp_desktop.model import Shop
 from fjsp_desktop.results import Ending, Progress, Result, core_axes
+from fjsp_desktop.results.wording import counted
 
 _STEPS = 1000
 _FRAMES = 54
@@ -149,7 +150,7 @@ class SolverDock(QDockWidget):
             return
         newest = progress.history[-1]
         self._fill(progress.fraction)
-        counts = _count(newest.generation, "generation")
+        counts = counted(newest.generation, "generation")
         counts = "Still improving, for up to a minute." if progress.is_extended else counts
         self.status.setText(f"Searching for {newest.seconds:.1f} s…\n{counts}")
 
@@ -249,12 +250,8 @@ class _RunButton(QPushButton):
         event.accept()  # The second click would stop what the first began.
 
 
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def _summary(result: Result) -> str:
     if not result.front:
         return f"{result.ending.title()} before the first schedule."
-    counts = _count(len(result.front), "schedule"), _count(result.generations, "generation")
+    counts = counted(len(result.front), "schedule"), counted(result.generations, "generation")
     return f"{_ENDINGS[result.ending]} {result.search_seconds:.1f} s.\n{', '.join(counts)}"

@@ -1,6 +1,5 @@
 """The tab's small controls. Each has a name for scripts and one for screen readers."""
 
-import os
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TypeVar
@@ -12,13 +11,12 @@ from PySide6.QtWidgets import (
     QDoubleSpinBox,
     QFileDialog,
     QHBoxLayout,
-    QMessageBox,
     QPushButton,
     QSpinBox,
     QWidget,
 )
 
-from fjsp_desktop.gui.look import icon, message_box, tip
+from fjsp_desktop.gui.look import icon, may_write, tip
 
 _Widget = TypeVar("_Widget", bound=QWidget)
 
@@ -103,9 +101,4 @@ def ask_save_path(parent: QWidget, title: str, stem: str, kinds: Mapping[str, st
     if not name or Path(name).suffix.lower() in kinds.values():
         return Path(name) if name else None
     path = Path(name + kinds.get(kind, next(iter(kinds.values()))))
-    if os.path.lexists(path):  # The dialog has asked about the name without the suffix only.
-        question = f"{path.name} exists already. Replace it?"
-        box = message_box(parent, title, question, QMessageBox.Icon.Question)
-        box.setStandardButtons(box.StandardButton.Yes | box.StandardButton.No)
-        return path if box.exec() == box.StandardButton.Yes else None
-    return path
+    return path if may_write(parent, path) else None

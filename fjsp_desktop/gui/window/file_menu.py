@@ -1,7 +1,5 @@
 """The File menu: new, open, save, and the offer after a crash."""
 
-import os
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -14,6 +12,7 @@ from fjsp_desktop.app import Document, preferences
 from fjsp_desktop.app.examples import FIRST_EXAMPLE, example
 from fjsp_desktop.app.import_session import ImportSession
 from fjsp_desktop.app.last_project import last_project
+from fjsp_desktop.files.folders import file_name
 from fjsp_desktop.files.project import SUFFIX, is_project, load_project
 from fjsp_desktop.files.recovery import RecoveredWork, find_recovered_work
 from fjsp_desktop.files.shops import SUFFIXES, Content, Reading
@@ -21,7 +20,7 @@ from fjsp_desktop.gui import opening
 from fjsp_desktop.gui.actions import WindowActions
 from fjsp_desktop.gui.editor import ask_new_shop
 from fjsp_desktop.gui.export import export_schedules
-from fjsp_desktop.gui.look import message_box, sentence, show_error
+from fjsp_desktop.gui.look import may_write, message_box, sentence, show_error
 from fjsp_desktop.gui.window.autosave import Autosave
 from fjsp_desktop.gui.window.notice_bar import NoticeBar
 from fjsp_desktop.model import InputError, find_problems
@@ -140,7 +139,8 @@ class FileMenu(QObject):
 
     def save_as(self) -> bool:
         """Ask where to save the project."""
-        stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", self._document.title)
+        title = self._document.title
+        stem = title if self._document.path else file_name(title, "Project")
         dialog = QFileDialog(self._window, "Save project", filter=_PROJECTS)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(SUFFIX[1:])
@@ -269,11 +269,7 @@ class FileMenu(QObject):
         """A project never takes another kind of file's name, which could be the user's table."""
         if path.suffix.lower() != SUFFIX:
             path = path.with_name(path.name + SUFFIX)
-            question, buttons = f"{path.name} exists. Replace it?", _Button.Yes | _Button.No
-            if (
-                os.path.lexists(path)
-                and self._ask("Save", question, buttons, _Button.No) != _Button.Yes
-            ):
+            if not may_write(self._window, path):
                 return False
         return self._write(path)
 

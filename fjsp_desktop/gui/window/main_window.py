@@ -105,7 +105,7 @@ class MainWindow(QMainWindow):
         self._shut_down(keep_work=True)
 
     def _keep_warnings_with_shop(self) -> None:
-        """What a file's reading warned of gives its room to the chart."""
+        """The warnings of an import give way to the chart while the Schedules tab is shown."""
         self.notices.set_aside("reading", self.tabs.currentWidget() is self.view)
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -167,6 +167,7 @@ class MainWindow(QMainWindow):
         document.run_refused.connect(self._show_problems)
         document.shop_changed.connect(lambda: self.studies.set_shop(document.shop))
         self.view.rates_wanted.connect(self.commands["show_shop"].trigger)
+        self.view.rates_wanted.connect(self.editor.rates_banner.go_to_rates)
         self.file_menu.problems_found.connect(self._show_problems)
         self.plan_menu.updated.connect(self.file_menu.show_new_warnings)
         self.commands.connect(

@@ -11,7 +11,7 @@ from fjsp_desktop.gui.actions import WindowActions
 from fjsp_desktop.gui.look import icon, sentence, tip
 from fjsp_desktop.gui.solver import PluginLoader
 from fjsp_desktop.gui.window.notice_bar import NoticeBar
-from fjsp_desktop.results import Settings
+from fjsp_desktop.results.wording import counted
 
 if TYPE_CHECKING:
     from fjsp_desktop.gui.plugins import PluginManager
@@ -59,7 +59,7 @@ class PluginsMenu(QObject):
         if self._manager and self._manager.registry is not registry:
             self._manager.set_registry(registry)
         count = len(registry.broken)
-        self._broken.setText(f"{count} plugin{'s' * (count != 1)} did not load")
+        self._broken.setText(f"{counted(count, 'plugin')} did not load")
         self._broken.setToolTip(tip("\n".join(entry.fault for entry in registry.broken)))
         self._broken.setVisible(count > 0)
 
@@ -88,7 +88,7 @@ class PluginsMenu(QObject):
         self._notices.dismiss("missing")
         if self._missing:
             text = f"The solver's settings name {', '.join(self._missing)}, which no plugin offers."
-            choices = {"Use the defaults": partial(solver.set_settings, Settings())}
+            choices = {"Use the defaults": solver.restore_defaults}
             self._notices.post("missing", text, choices)
 
     def _report_stuck(self, file: str) -> None:

@@ -91,7 +91,7 @@ class SolveMenu(QObject):
     def _dispatch(self) -> None:
         """The solver is slow to start, so show a plain dispatcher's plan unless there is a plan."""
         shop, chosen = self._document.shop, self._document.chosen
-        if chosen is None or self._document.selection.is_earlier(chosen.shop):
+        if chosen is None or self._document.selection.is_outdated(chosen.shop):
             self._dispatching = Task(lambda _: earliest_due_date(shop))
             self._dispatching.succeeded.connect(self._document.show_first_plan)
             self._dispatching.begin()

@@ -2,9 +2,11 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from datetime import datetime
 from typing import NamedTuple
 
 from fjsp_desktop.model.calendar import Outage, Shift
+from fjsp_desktop.model.entities import Machine, Moment
 from fjsp_desktop.model.shop import Shop
 from fjsp_desktop.model.spans import Span
 
@@ -48,3 +50,20 @@ def set_stoppages(shop: Shop, given: Iterable[Stoppage]) -> Shop:
         for machine, spans in zip(shop.machines, own, strict=True)
     )
     return replace(shop, machines=tuple(machines))
+
+
+def with_dates_kept(shop: Shop, start: datetime) -> Shop:
+    """A dated shop under another start, where releases, due times and downtime keep their dates."""
+    assert shop.clock is not None
+    clock, shift = shop.clock, shop.clock.time_of(start)
+
+    def dated(moment: Moment) -> Moment:
+        return clock.date_of(moment) if isinstance(moment, float | int) else moment
+
+    def shifted(machine: Machine) -> Machine:
+        spans = (span for span in machine.downtime if span.end > shift)
+        downtime = (replace(s, start=max(s.start - shift, 0.0), end=s.end - shift) for s in spans)
+        return replace(machine, downtime=tuple(downtime))
+
+    jobs = (replace(job, release=dated(job.release), due=dated(job.due)) for job in shop.jobs)
+    return replace(shop, jobs=tuple(jobs), machines=tuple(map(shifted, shop.machines)), start=start)

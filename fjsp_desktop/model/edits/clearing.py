@@ -6,10 +6,13 @@ from datetime import timedelta
 
 import numpy as np
 
+from fjsp_desktop.model.changeovers import ANY
+from fjsp_desktop.model.edits.calendars import with_dates_kept
 from fjsp_desktop.model.edits.jobs import delete_jobs
 from fjsp_desktop.model.edits.rows import edit_every_operation
+from fjsp_desktop.model.entities import Machine, Operation, Pin
 from fjsp_desktop.model.grid import Series
-from fjsp_desktop.model.shop import TOLERANCE, Job, Machine, Moment, Operation, Pin, Shop
+from fjsp_desktop.model.shop import TOLERANCE, Shop
 
 _DAY = 86400
 
@@ -28,9 +31,11 @@ def finished_jobs(shop: Shop) -> list[int]:
     ruled = {rule.machine for rule in shop.changeovers}
     for machine, operation in last.items():
         waiting = np.flatnonzero(~shop.has_started & ~np.isnan(shop.times[:, machine])).tolist()
-        names = {"*", shop.machines[machine].name, shop.machines[machine].work_centre}
-        family = shop.families[operation]
-        if any(names & ruled or (family and shop.families[op] == family) for op in waiting):
+        names = {ANY, shop.machines[machine].name, shop.machines[machine].work_centre}
+        families = {shop.families[op] for op in begun[shop.pinned_machines[begun] == machine]} - {
+            ""
+        }
+        if any(names & ruled or shop.families[op] in families for op in waiting):
             jobs.discard(int(shop.job_of[operation]))
     return sorted(jobs)
 
@@ -65,26 +70,17 @@ def _start_later(shop: Shop, days: int) -> Shop:
     def operation(old: Operation) -> Operation:
         return replace(old, pin=pin(old.pin), planned=pin(old.planned))
 
-    def dated(moment: Moment) -> Moment:
-        return clock.date_of(moment) if isinstance(moment, float | int) else moment
-
-    def job(old: Job) -> Job:
-        return replace(old, release=dated(old.release), due=dated(old.due))
-
     def machine(old: Machine) -> Machine:
-        spans = (span for span in old.downtime if span.end > shift)
-        downtime = (replace(s, start=max(s.start - shift, 0.0), end=s.end - shift) for s in spans)
         outages = (outage for outage in old.outages if outage.end is None or outage.end > start)
-        return replace(old, downtime=tuple(downtime), outages=tuple(outages))
+        return replace(old, outages=tuple(outages))
 
     def series(old: Series | None) -> Series | None:
         return old and replace(old, origin=old.origin or clock.start)
 
+    shop = with_dates_kept(edit_every_operation(shop, operation), start)
     return replace(
         shop,
-        jobs=tuple(map(job, edit_every_operation(shop, operation).jobs)),
         machines=tuple(map(machine, shop.machines)),
-        start=start,
         now=shop.now - shift,
         holidays=tuple(day for day in shop.holidays if day >= start.date()),
         intensity=series(shop.intensity),

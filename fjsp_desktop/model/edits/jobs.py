@@ -8,9 +8,10 @@ from itertools import groupby
 from fjsp_desktop.model.edits.names import copy_names, counted, fresh_names, is_counted
 from fjsp_desktop.model.edits.pins import as_copy
 from fjsp_desktop.model.edits.rows import shifted
+from fjsp_desktop.model.entities import Job, Operation, new_id
 from fjsp_desktop.model.errors import InputError
 from fjsp_desktop.model.identity import with_first_names
-from fjsp_desktop.model.shop import Job, Operation, Shop, new_id
+from fjsp_desktop.model.shop import Shop
 
 
 def add_job(shop: Shop, position: int) -> Shop:

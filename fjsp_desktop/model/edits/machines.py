@@ -10,9 +10,10 @@ from fjsp_desktop.model.edits.names import copy_names, fresh_names
 from fjsp_desktop.model.edits.pins import redirect_pins
 from fjsp_desktop.model.edits.rows import edit_every_operation, shifted
 from fjsp_desktop.model.edits.values import map_options
+from fjsp_desktop.model.entities import Cell, Machine, new_id
 from fjsp_desktop.model.errors import InputError
 from fjsp_desktop.model.identity import with_first_names
-from fjsp_desktop.model.shop import Cell, Machine, Shop, new_id
+from fjsp_desktop.model.shop import Shop
 
 
 def add_machines(shop: Shop, position: int, number: int = 1) -> Shop:

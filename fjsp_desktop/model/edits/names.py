@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import count, islice, pairwise
 
-from fjsp_desktop.model.shop import Operation
+from fjsp_desktop.model.entities import Operation
 
 
 def fresh_names(prefix: str, taken: Sequence[str], wanted: int) -> list[str]:
@@ -52,12 +52,22 @@ def labelled(operations: Sequence[Operation], labels: Iterable[str]) -> tuple[Op
     )
 
 
-def spliced(chain: Sequence[Operation], at: int, new: Sequence[Operation]) -> tuple[Operation, ...]:
-    """The chain with new operations at a position. Rising numbers go on rising."""
+def spliced(
+    chain: Sequence[Operation], at: int, new: Sequence[Operation], *, keep_labels: bool = False
+) -> tuple[Operation, ...]:
+    """The chain with new operations at a position. Rising numbers go on rising.
+
+    Where they leave no room, the later ones rise too; or to `keep_labels`, new ones get fractions.
+    """
     labels, numbers = [operation.label for operation in chain], rising_numbers(chain)
     if numbers is not None:
-        width = min(map(len, labels), default=1) if any(x[0] == "0" for x in labels) else 1
-        labels = [f"{number:0{width}}" for number in _make_room(numbers, at, len(new))]
+        made = _make_room(numbers, at, len(new))
+        if keep_labels and made[at + len(new) :] != numbers[at:]:
+            shares = (rank / (len(new) + 1) for rank in range(len(new), 0, -1))
+            labels[at:at] = (str(round(numbers[at] - share, 4)) for share in shares)
+        else:
+            width = min(map(len, labels), default=1) if any(x[0] == "0" for x in labels) else 1
+            labels = [f"{number:0{width}}" for number in made]
     elif all(operation.label for operation in new):
         labels[at:at] = copy_names((operation.label for operation in new), labels)
     else:

@@ -7,10 +7,11 @@ from typing import Any
 from fjsp_desktop.model.edits.names import copy_names
 from fjsp_desktop.model.edits.pins import as_copy
 from fjsp_desktop.model.edits.values import scaled, set_values
+from fjsp_desktop.model.entities import Job, Moment
 from fjsp_desktop.model.errors import InputError
 from fjsp_desktop.model.fields import Field, Scope, fields_in
 from fjsp_desktop.model.problems import cell_fault
-from fjsp_desktop.model.shop import Job, Moment, Shop
+from fjsp_desktop.model.shop import Shop
 
 RoutingChanges = Mapping[Field, Mapping[int, Any]]
 """For each field, what `set_values` takes."""

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from fjsp_desktop.model.edits.rows import edit_operations
-from fjsp_desktop.model.shop import Operation, Pin, Shop, new_id
+from fjsp_desktop.model.entities import Operation, Pin, new_id
+from fjsp_desktop.model.shop import Shop
 
 
 def set_pins(shop: Shop, pins: Mapping[int, Pin | None]) -> Shop:

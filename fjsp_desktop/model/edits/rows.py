@@ -3,7 +3,8 @@
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 
-from fjsp_desktop.model.shop import Operation, Shop
+from fjsp_desktop.model.entities import Operation
+from fjsp_desktop.model.shop import Shop
 
 Chain = tuple[Operation, ...]
 

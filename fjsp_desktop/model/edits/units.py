@@ -5,9 +5,10 @@ from typing import Any
 
 from fjsp_desktop.model.edits.rows import edit_every_operation
 from fjsp_desktop.model.edits.values import scaled
+from fjsp_desktop.model.entities import Machine, Operation, Pin
 from fjsp_desktop.model.errors import InputError
 from fjsp_desktop.model.fields import Scope, ValueKind, fields_in
-from fjsp_desktop.model.shop import Machine, Operation, Pin, Shop, Units
+from fjsp_desktop.model.shop import Shop, Units
 
 
 def convert_units(shop: Shop, units: Units, grid_factor: float | None) -> Shop:

@@ -6,15 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fjsp_desktop.model.edits.calendars import with_dates_kept
 from fjsp_desktop.model.edits.jobs import delete_jobs, rename_jobs
 from fjsp_desktop.model.edits.machines import add_machines, rename_machines
 from fjsp_desktop.model.edits.rows import edit_operations
 from fjsp_desktop.model.edits.units import convert_units
 from fjsp_desktop.model.edits.values import map_options
 from fjsp_desktop.model.edits.whole import replace_table
+from fjsp_desktop.model.entities import Cell, Job, Machine, Operation
 from fjsp_desktop.model.fields import FIELDS, Field, Scope, fields_in
 from fjsp_desktop.model.identity import NEW, match_names, present_names
-from fjsp_desktop.model.shop import Cell, Job, Machine, Moment, Operation, Shop
+from fjsp_desktop.model.shop import Shop
 
 
 class Update(NamedTuple):
@@ -44,10 +46,9 @@ def update_from(shop: Shop, fresh: Shop, *, keep_gone: bool = False) -> Update:
     still_listed = tuple(job.name for job in fresh.jobs if job.name in cleared)
     names = {job.name for job in fresh.jobs}
     gone = [job for job in shop.jobs if job.name not in names]
-    fresh = replace(
-        fresh, jobs=fresh.jobs + tuple(_widened(shop, fresh, gone) if keep_gone else ())
-    )
-    merged = _with_progress(replace_table(shop, fresh, by_column=True), shop)
+    kept = _widened(shop, fresh, gone) if keep_gone else []
+    fresh = replace(fresh, jobs=(*fresh.jobs, *kept))
+    merged = _with_progress(replace_table(shop, fresh, by_column=True, kept=len(kept)), shop)
     left = {job.name for job in merged.jobs} - cleared
     known = left | cleared | {job.name for job in gone}
     unknown = dict.fromkeys(name for job in merged.jobs for name in job.after if name not in known)
@@ -95,15 +96,8 @@ def _in_terms_of(shop: Shop, fresh: Shop) -> Shop:
     if shop.has_rates or fresh.units != shop.units:
         factor = shop.grid_factor if shop.has_rates else fresh.grid_factor
         fresh = convert_units(fresh, shop.units, factor)
-    if (clock := fresh.clock) and shop.start and fresh.start != shop.start:
-
-        def dated(moment: Moment) -> Moment:
-            return clock.date_of(moment) if isinstance(moment, float | int) else moment
-
-        jobs = (replace(job, release=dated(job.release), due=dated(job.due)) for job in fresh.jobs)
-        shift = -clock.time_of(shop.start)
-        moved = (_shifted(machine, shift) for machine in fresh.machines)
-        fresh = replace(fresh, jobs=tuple(jobs), machines=tuple(moved))
+    if fresh.start and shop.start and fresh.start != shop.start:
+        fresh = with_dates_kept(fresh, shop.start)
     given = {machine.name: machine for machine in fresh.machines}
     known = [_merged(given.pop(m.name, Machine(m.name)), m) for m in shop.machines]
     result = replace(fresh, machines=(*known, *given.values()), start=shop.start or fresh.start)
@@ -121,12 +115,6 @@ def _has_same_numbers(shop: Shop, fresh: Shop) -> bool:
     pairs = zip(fresh.operations, sources, strict=True)
     same = [times(new) == times(shop.operations[at]) for new, at in pairs if at != NEW]
     return 2 * sum(same) > len(same)
-
-
-def _shifted(machine: Machine, shift: float) -> Machine:
-    spans = (span for span in machine.downtime if span.end + shift > 0)
-    moved = (replace(s, start=max(s.start + shift, 0.0), end=s.end + shift) for s in spans)
-    return replace(machine, downtime=tuple(moved))
 
 
 def _merged(new: Machine, old: Machine) -> Machine:

@@ -7,8 +7,9 @@ from typing import Any, TypeVar
 
 from fjsp_desktop.model.edits.changeovers import follow_work_centres
 from fjsp_desktop.model.edits.rows import edit_operations
+from fjsp_desktop.model.entities import Cell, Job, Machine, Moment, Operation
 from fjsp_desktop.model.fields import FIELDS, Field, FieldSpec, Scope, fields_in
-from fjsp_desktop.model.shop import Cell, Job, Machine, Moment, Operation, Shop
+from fjsp_desktop.model.shop import Shop
 
 _Value = TypeVar("_Value", bound=Moment)
 _Row = TypeVar("_Row", Job, Operation, Machine)

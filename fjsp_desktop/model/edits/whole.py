@@ -13,18 +13,20 @@ from fjsp_desktop.model.edits.pins import redirect_pins
 from fjsp_desktop.model.edits.rows import edit_every_operation, edit_operations
 from fjsp_desktop.model.edits.units import convert_units
 from fjsp_desktop.model.edits.values import map_options
+from fjsp_desktop.model.entities import Cell, Job, Machine, Operation
 from fjsp_desktop.model.fields import Field, Scope, ValueKind, fields_in
 from fjsp_desktop.model.identity import NEW, match_names, with_ids_of
-from fjsp_desktop.model.shop import Cell, Job, Machine, Operation, Shop
+from fjsp_desktop.model.shop import Shop
 
 
-def replace_table(shop: Shop, table: Shop, *, by_column: bool = False) -> Shop:
+def replace_table(shop: Shop, table: Shop, *, by_column: bool = False, kept: int = 0) -> Shop:
     """The table's jobs and machines, keeping from the shop what the table does not say.
 
     That is the shop's name, calendar, changeovers, standby window and grid data and, for jobs,
     operations and machines of the same name, their ids, pins, calendars and any value left empty.
     An operation keeps its set-ups, family and wait only if the table gives none at all. With
-    `by_column`, the same goes for a job's values.
+    `by_column`, the same goes for a job's values. The last `kept` jobs came from the shop, and
+    do not count towards what the table gives.
     """
     if table.units != shop.units:
         shop = convert_units(shop, table.units, shop.grid_factor)
@@ -40,7 +42,7 @@ def replace_table(shop: Shop, table: Shop, *, by_column: bool = False) -> Shop:
     )
     replaced = replace(
         _with_calendar(shop, table),
-        jobs=_jobs(shop, table, by_column),
+        jobs=_jobs(shop, table, by_column, kept),
         machines=machines,
         grid_factor=shop.grid_factor if table.grid_factor is None else table.grid_factor,
         made_up_rates=table.made_up_rates or (shop.made_up_rates and kept_rates),
@@ -98,17 +100,18 @@ def _with_calendar(shop: Shop, table: Shop) -> Shop:
     return replace(shop, start=table.start or shop.start, shifts=shifts, holidays=holidays)
 
 
-def _jobs(shop: Shop, table: Shop, by_column: bool) -> tuple[Job, ...]:
+def _jobs(shop: Shop, table: Shop, by_column: bool, kept: int) -> tuple[Job, ...]:
     """The table's jobs, with what the shop knows of their namesakes and the table does not say."""
     matching = match_names(shop, table)
     sources, columns = matching.machines.tolist(), {m.name: c for c, m in enumerate(table.machines)}
     specs = (fields_in(Scope.OPTION) | fields_in(Scope.OPERATION)).items()
+    said = replace(table, jobs=table.jobs[:-kept]) if kept else table
     unsaid = [
         spec
         for field, spec in specs
         if field not in (Field.TIME, Field.PIECE_TIME)
-        and (spec.kind != ValueKind.RATE or not table.has_rates)
-        and not any(getattr(operation, spec.attribute) for operation in table.operations)
+        and (spec.kind != ValueKind.RATE or not said.has_rates)
+        and not any(getattr(operation, spec.attribute) for operation in said.operations)
     ]
 
     def by_name(cells: tuple[Cell, ...]) -> tuple[Cell, ...]:
@@ -117,19 +120,22 @@ def _jobs(shop: Shop, table: Shop, by_column: bool) -> tuple[Job, ...]:
     def completed(new: Operation, index: int) -> Operation:
         old = shop.operations[matching.operations[index]]
         old = map_options(old, by_name)
-        kept = {spec.attribute: getattr(old, spec.attribute) for spec in unsaid}
+        known = {spec.attribute: getattr(old, spec.attribute) for spec in unsaid}
         pin = old.pin if old.pin and old.pin.machine in columns else None
         if pin and not new.can_run(columns[pin.machine]):
             pin = None
         planned = old.planned if old.planned and old.planned.machine in columns else None
-        return replace(new, pin=new.pin or pin, planned=planned, share_done=old.share_done, **kept)
+        return replace(new, pin=new.pin or pin, planned=planned, share_done=old.share_done, **known)
 
-    known = np.flatnonzero(matching.operations != NEW).tolist()
-    jobs, names = list(edit_operations(table, known, completed).jobs), {j.name for j in table.jobs}
+    matched = np.flatnonzero(matching.operations != NEW).tolist()
+    jobs, names = (
+        list(edit_operations(table, matched, completed).jobs),
+        {j.name for j in table.jobs},
+    )
     given = {
         spec.attribute
         for spec in fields_in(Scope.JOB).values()
-        if by_column and any(getattr(job, spec.attribute) != spec.default for job in jobs)
+        if by_column and any(getattr(job, spec.attribute) != spec.default for job in said.jobs)
     }
     for index in np.flatnonzero(matching.jobs != NEW).tolist():
         old = shop.jobs[matching.jobs[index]]

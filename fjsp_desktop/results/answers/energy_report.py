@@ -7,12 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fjsp_desktop.model import Series, Shop, Standby
+from fjsp_desktop.model.shop import ENERGY_UNIT
 from fjsp_desktop.results.answers.energy import EnergyUse, by_job, by_machine, power_curve
 from fjsp_desktop.results.figure_format import FigureFormat, lateness_text
 from fjsp_desktop.results.rule_gains import NO_DIFFERENCE, RulePlan, against, energy_parts
 from fjsp_desktop.results.wording import (
     TimeFormat,
     counted,
+    covered_share,
     format_figure,
     money,
     rough,
@@ -30,7 +32,6 @@ _STANDBY = {
 class EnergyTable(NamedTuple):
     """Rows of a name and its figures, under headings for both."""
 
-    title: str
     headings: list[str]
     rows: list[tuple[str, list[float]]]
 
@@ -48,13 +49,13 @@ class EnergyReport(NamedTuple):
 def energy_report(schedule: Schedule, rule_plan: RulePlan | None) -> EnergyReport:
     """The summary of a schedule whose shop gives its rates as powers."""
     shop, time, use = schedule.shop, TimeFormat.of(schedule), by_machine(schedule)
-    own = _figures(shop, use).sum(axis=1)
+    own = known_figures(shop, use).sum(axis=1)
     peak, at = power_curve(schedule).peak
     headlines = [_amounts(shop, own), f"Peak of {rough(peak)} kW, {time.moment(at)}"]
     rows, notes = [("This plan", own.tolist())], list[str]()
     if rule_plan:
         label, rule = rule_plan
-        base = _figures(shop, by_machine(rule)).sum(axis=1)
+        base = known_figures(shop, by_machine(rule)).sum(axis=1)
         rows += [("Dispatching rule", base.tolist()), ("Saving", (base - own).tolist())]
         saving = ", ".join(energy_parts(schedule, rule)) or NO_DIFFERENCE
         headlines.insert(1, f"{against(label)}: {saving}")
@@ -64,38 +65,46 @@ def energy_report(schedule: Schedule, rule_plan: RulePlan | None) -> EnergyRepor
         )
     return EnergyReport(
         headlines,
-        EnergyTable("In all", ["", *headings(shop)], rows),
+        EnergyTable(["", *headings(shop).values()], rows),
         _largest("Machine", [machine.name for machine in shop.machines], shop, use),
         _largest("Order", [job.name for job in shop.jobs], shop, by_job(schedule)),
         [*notes, *_sources(schedule)],
     )
 
 
-def headings(shop: Shop) -> list[str]:
-    """What the figures of an `EnergyUse` are called. There is no cost without a price."""
-    cost = [f"Cost ({shop.price.unit})" if shop.price.unit else "Cost"] if shop.price else []
-    return ["Energy (kWh)", "Standby (kWh)", f"Carbon ({shop.units.carbon})", *cost]
+def headings(shop: Shop) -> dict[str, str]:
+    """What each field of an `EnergyUse` is called, if the shop has the data for it."""
+    known = {"energy": "Energy (kWh)", "standby": "Standby (kWh)"}
+    if shop.units.carbon != ENERGY_UNIT:
+        known["carbon"] = f"Carbon ({shop.units.carbon})"
+    if shop.price:
+        known["cost"] = f"Cost ({shop.price.unit})" if shop.price.unit else "Cost"
+    return known
 
 
-def _figures(shop: Shop, use: EnergyUse) -> NDArray[np.float64]:
-    return np.array(use[: len(headings(shop))])
+def known_figures(shop: Shop, use: EnergyUse) -> NDArray[np.float64]:
+    """A row for each of the `headings`."""
+    return np.array([getattr(use, field) for field in headings(shop)])
 
 
 def _largest(kind: str, names: Sequence[str], shop: Shop, use: EnergyUse) -> EnergyTable:
     """Those that use the most energy, and one row for all the others."""
-    order, figures = np.argsort(-use.energy, kind="stable"), _figures(shop, use)
+    order, figures = np.argsort(-use.energy, kind="stable"), known_figures(shop, use)
     named = order if len(order) <= _MOST_ROWS else order[: _MOST_ROWS - 1]
     rows = [(names[index], figures[:, index].tolist()) for index in named]
     if len(rest := order[len(named) :]):
         rows.append((counted(len(rest), "other"), figures[:, rest].sum(axis=1).tolist()))
-    return EnergyTable(f"By {kind.lower()}", [kind, *headings(shop)], rows)
+    return EnergyTable([kind, *headings(shop).values()], rows)
 
 
 def _amounts(shop: Shop, figures: NDArray[np.float64]) -> str:
-    cost = [money(figures[3], shop.price.unit)] if shop.price else []
-    return ", ".join(
-        [f"{rough(figures[0])} kWh", f"{rough(figures[2])} {shop.units.carbon}", *cost]
-    )
+    totals, texts = dict(zip(headings(shop), figures.tolist(), strict=True)), []
+    texts.append(f"{rough(totals['energy'])} kWh")
+    if "carbon" in totals:
+        texts.append(f"{rough(totals['carbon'])} {shop.units.carbon}")
+    if shop.price:
+        texts.append(money(totals["cost"], shop.price.unit))
+    return ", ".join(texts)
 
 
 def _outcome(schedule: Schedule) -> str:
@@ -111,6 +120,8 @@ def _sources(schedule: Schedule) -> list[str]:
     factor = (
         f"Carbon: {format_figure(shop.grid_factor or 0.0)} {shop.units.carbon} per kWh throughout."
     )
+    if shop.units.carbon == ENERGY_UNIT:
+        factor = "No grid factor is given, so carbon is not counted."
     powers = f"these are {shop.carbon_caveat}" if shop.carbon_caveat else "nothing is metered"
     return [
         "Set-ups draw the idle power, and count towards their order. A machine's standby is shared "
@@ -127,5 +138,5 @@ def _source(what: str, schedule: Schedule, series: Series) -> str:
     text += " (an estimate)" * series.is_estimate
     if (share := schedule.shop.coverage(series, schedule.makespan)) >= 1 - 1e-9:
         return f"{text}, for the whole plan."
-    covered = f"{int(100 * share)}% of the plan"
+    covered = f"{covered_share(share)} of the plan"
     return f"{text}, for {covered}. Elsewhere its mean of {format_figure(series.mean)} holds."

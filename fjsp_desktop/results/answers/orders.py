@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from fjsp_desktop.model import Job, Shop
+from fjsp_desktop.model import Cell, Job, Shop
 from fjsp_desktop.results.wording import exact
 from fjsp_desktop.timing import Schedule
 
@@ -69,10 +69,10 @@ def quantity_of(job: Job) -> float | None:
     return None if isinstance(job.quantity, str) else job.quantity
 
 
-def lot_text(job: Job) -> str:
+def lot_text(part: str, quantity: Cell) -> str:
     """What a job makes: "100 × P-104", "100 pieces" or "P-104"; empty if neither is given."""
-    if (quantity := quantity_of(job)) is None:
-        return job.part
-    if job.part:
-        return f"{exact(quantity)} × {job.part}"
+    if quantity is None or isinstance(quantity, str):
+        return part
+    if part:
+        return f"{exact(quantity)} × {part}"
     return f"{exact(quantity)} piece{'s' * (quantity != 1)}"

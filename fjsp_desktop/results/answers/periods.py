@@ -153,8 +153,7 @@ def _between_breaks(shop: Shop, machine: int, end: float) -> list[tuple[float, f
 
 def _shift(words: TimeFormat, start: float, end: float) -> Period:
     if words.start is None:
-        number = math.floor(start * words.units.seconds / DAY + 1e-9) + 1
         span = f"{format_figure(start)}–{words.length(end)}"
-        return Period(f"Day {number}, {span}", start, end)
+        return Period(f"Day {words.day_number(start)}, {span}", start, end)
     begins, ends = words.date_of(start), words.date_of(end)
     return Period(f"{words.day(begins)}, {begins:%H:%M}–{ends:%H:%M}", start, end, begins.date())

@@ -9,6 +9,7 @@ import pytest
 import fjsp_desktop as fjsp
 from fjsp_desktop.app.examples import example
 from fjsp_desktop.cli.command_line import run_command
+from fjsp_desktop.files.dates import DateOrder
 from fjsp_desktop.files.grid import GridOptions, load_grid_table, read_series, typical_week
 from fjsp_desktop.files.grid.series_reader import pasted_grid_table
 from fjsp_desktop.files.grid.tariffs import parse_period, tariff_periods, tariff_series
@@ -52,6 +53,8 @@ CARBON = {
     "20270301,13,0.3\n20270301,14,0.25\n",
     "measured before forecast": "Carbon intensity\n\nwhen,forecast,actual\n"
     "2027-03-01 06:00,1,300\n2027-03-01 06:30,1,250\n",
+    "zone over the times": "Date,Time (UTC),g/kWh\n2027-03-01,05:00,300\n2027-03-01,05:30,250\n",
+    "an American zone": "Time (EST),g/kWh\n2027-03-01 00:00,300\n2027-03-01 00:30,250\n",
     "across": "Time,2027-03-01 06:00,2027-03-01 06:30\ng/kWh,300,250\n",
 }
 PRICES = {
@@ -74,6 +77,9 @@ PRICES = {
     "currency in a column": "Time,Price,Currency\n"
     "2027-03-01 06:00,-5.2,EUR\n2027-03-01 07:00,1104.5,EUR\n",
     "clocks that end": "Date,Hour ending,€/MWh\n2027-03-01,07:00,-5.2\n2027-03-01,08:00,1104.5\n",
+    "beside consumption": "Time,Net kWh,Price (€/MWh)\n"
+    "2027-03-01 06:00,7,-5.2\n2027-03-01 07:00,9,1104.5\n",
+    "cents apart": "Time,Price per kWh (ct)\n2027-03-01 06:00,-0.52\n2027-03-01 07:00,110.45\n",
     "parts of a date": "Year,Month,Day,Hour,€/MWh\n2027,3,1,7,-5.2\n2027,3,1,8,1104.5\n",
 }
 
@@ -287,3 +293,49 @@ def test_the_publishers_downloads_open_as_they_come(name, quantity, first, count
     found = read_series(load_grid_table(path), SHOP, GridOptions(time_zone="Europe/Berlin")).series
     assert (list(found), len(found[quantity].values)) == ([quantity], count)
     assert next(iter(steps(found[quantity]).items())) == first
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "days,from,to,price\nMon-Sun,0,24,0.18\nMon-Fri,7,19,0.29",
+        "days,from,to,price\nMon-Sun,12am,12am,0.18\nMon-Fri,7am,7pm,0.29",
+        "days;from;to;price\nMon-Sun;0.00;24.00;0.18\nMon-Fri;7.00;19.00;0.29",
+        "days,from,price\nSat-Sun,0,0.18\nMon-Fri,0,0.18\nMon-Fri,7,0.29\nMon-Fri,19,0.18",
+    ],
+)
+def test_a_tariffs_hours_need_no_colon(rows):
+    usual, peak = tariff_periods(read(rows).series["price"])
+    assert (usual.value, *peak) == (0.18, (0, 1, 2, 3, 4), 7 * 60, 19 * 60, 0.29)
+
+
+@pytest.mark.parametrize(
+    ("days", "second"),
+    [
+        (("31.10.2027", "01.11.2027"), datetime(2027, 11, 1)),
+        (("31/10/2027", "01/11/2027"), datetime(2027, 11, 1)),
+        (("01.01.2027", "01.02.2027"), datetime(2027, 2, 1)),
+        (("01/01/2027", "01/02/2027"), datetime(2027, 1, 2)),
+    ],
+)
+def test_the_order_of_the_shops_dates_settles_only_what_the_series_leaves_open(days, second):
+    table = pasted_grid_table("Date;€/MWh\n{};80\n{};90\n".format(*days))
+    options = GridOptions("Europe/Berlin", date_order=DateOrder.MONTH_FIRST)
+    series = read_series(table, SHOP, options).series["price"]
+    assert series.origin + timedelta(seconds=series.starts[1]) == second
+
+
+@pytest.mark.parametrize(("first", "second"), [("950", 1.104), ("1", 0.001104)])
+def test_the_other_values_tell_thousands_from_decimals(first, second):
+    series = read(f"start\tg/kWh\n0\t{first}\n60\t1,104\n").series["carbon"]
+    assert series.values[1] == pytest.approx(second)
+
+
+def test_prices_without_times_are_refused():
+    with pytest.raises(InputError, match="no row has a time and a value"):
+        read("Band,Summer,Winter\nPeak,€0.30,€0.25\n")
+
+
+def test_a_daily_tariff_repeats_in_a_shop_that_has_no_start_yet():
+    series = read("from,price\n06:00,0.30\n22:00,0.10\n", Shop(grid_factor=0.4)).series["price"]
+    assert (series.period, series.values[:3]) == (7 * 86400, (0.1, 0.3, 0.1))

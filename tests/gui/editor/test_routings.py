@@ -8,8 +8,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from fjsp_desktop.app.shop_table.shop_grid import CellAddress
-from fjsp_desktop.model import Changeover, Field, edits
+from fjsp_desktop.app.shop_table.clipboard import copy_table_text, copy_text
+from fjsp_desktop.app.shop_table.cursor_moves import after_tab
+from fjsp_desktop.app.shop_table.shop_grid import ORDERS, CellAddress, ShopGrid
+from fjsp_desktop.model import Changeover, Field, InputError, edits
 from tests.orders import order_book
 from tests.weeks import MONDAY
 
@@ -180,3 +182,34 @@ def test_the_whole_table_is_copied_and_pasted_with_its_routings(planner):
     )
     planner.choose("paste")
     assert planner.shop.jobs == order_book().jobs
+
+
+def test_a_whole_column_is_copied_and_pasted_without_its_work_centre(planner):
+    planner.editor.document.open_shop(shop := order_book())
+    planner.table.setFocus()
+    planner.table.selectColumn(cell(planner, Field.TIME, 0, 2)[1])
+    planner.press("Ctrl+C")
+    planner.table.selectColumn(cell(planner, Field.TIME, 0, 1)[1])
+    planner.press("Ctrl+V")
+    assert planner.shop.machines == shop.machines
+    assert [step.times[1] for step in planner.shop.operations] == [None, 20, None, 20, 15, None]
+
+
+def test_a_centre_whose_machines_differ_is_not_copied_as_one_value():
+    grid = replace(ShopGrid.of(order_book()), layer=Field.PIECE_TIME, by_centre=True)
+    with pytest.raises(InputError, match="differ here"):
+        copy_text(grid, {grid.first_operation_row: [grid.first_machine_column]})
+
+
+def test_the_copied_table_has_the_users_decimal_mark_and_whole_due_days():
+    shop = edits.set_values(order_book(start=MONDAY), Field.DUE, {0: datetime(2027, 12, 25)})
+    grid = ShopGrid.of(edits.set_values(shop, Field.TIME, {1: {2: 2.5}}))
+    assert "\t2,5\t" in copy_table_text(grid, ",")
+    row, column = (grid := replace(grid, layer=ORDERS)).locate(CellAddress(Field.DUE, 0))
+    assert copy_text(grid, {row: [column]}) == "2027-12-24\n"
+
+
+def test_tab_stays_in_the_last_cell_where_no_row_can_be_added():
+    grid = replace(ShopGrid.of(order_book()), layer=ORDERS)
+    last = grid.row_count - 1, grid.column_count - 1
+    assert after_tab(grid, last, 1) == last

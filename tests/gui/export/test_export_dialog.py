@@ -11,9 +11,10 @@ from python_calamine import CalamineWorkbook
 
 from fjsp_desktop.app.chart.schedule_scene import Rows
 from fjsp_desktop.app.plan_start import substitute, with_start
+from fjsp_desktop.files.folders import file_name
 from fjsp_desktop.gui.export import export_schedules, export_writer
 from fjsp_desktop.gui.export.export_dialog import ExportDialog
-from fjsp_desktop.gui.export.export_options import ExportFormat, ExportScope, file_name
+from fjsp_desktop.gui.export.export_options import ExportFormat, ExportScope
 from fjsp_desktop.gui.gantt import GanttPanel
 from fjsp_desktop.results import Front, NamedRun, Result, SavedResults, Settings, core_axes
 from fjsp_desktop.timing import Schedule

@@ -13,7 +13,7 @@ from fjsp_desktop.model import Machine, Shop
 from fjsp_desktop.model.calendar import weekday_shifts
 from fjsp_desktop.results.answers import Period
 from fjsp_desktop.timing import Schedule
-from fjsp_desktop.timing.manual_moves import moved
+from fjsp_desktop.timing.manual_moves import move_by_hand
 from fjsp_desktop.timing.replanning import replanned
 from tests.orders import booked_plan, powered_plan, week_plan
 from tests.weeks import MONDAY
@@ -165,7 +165,7 @@ def test_a_bar_lands_where_its_drag_says_with_the_set_up_that_it_needs_there(use
     assert "115 min to 130 min, after a set-up of 45 min" in chart.remark
     with qtbot.waitSignal(chart.dropped) as drop:
         qtbot.mouseRelease(chart, Qt.LeftButton, pos=target)
-    result = moved(plan, *drop.args)
+    result = move_by_hand(plan, *drop.args)
     assert (result.starts[[4, 3]].tolist(), result.setups[4]) == ([115, 130], 45)
 
 

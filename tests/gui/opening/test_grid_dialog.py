@@ -5,7 +5,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from fjsp_desktop.app.grid_draft import TYPED
 from fjsp_desktop.app.solver_settings import SolverSettings
+from fjsp_desktop.files.grid.tariffs import parse_period, tariff_series
 from fjsp_desktop.gui.opening.grid_dialog import GridDialog
 from fjsp_desktop.model import Series, Shop, find_problems
 from fjsp_desktop.results import Settings
@@ -95,3 +97,17 @@ def test_the_bill_is_an_objective_just_while_there_is_a_price():
 def test_a_shop_without_power_is_told_what_to_do(qtbot, show):
     pasted(qtbot, dialog := show(replace(SHOP, grid_factor=None)))
     assert ("Shop settings" in dialog.fault.text(), dialog.ok.isEnabled()) == (True, False)
+
+
+def test_a_doubtful_unit_is_pointed_out_and_unix_times_ask_for_the_zone(qtbot, show):
+    QApplication.clipboard().setText("start\tcarbon\n1804024800\t300\n1804028400\t250\n")
+    page = (dialog := show()).pages["carbon"]
+    qtbot.mouseClick(page.paste_button, Qt.MouseButton.LeftButton)
+    assert "looks like g/kWh" in page.description.text()
+    assert dialog.zone.isVisible()
+
+
+@pytest.mark.parametrize("currency", ["kr", "€", "SEK", "INR", ""])
+def test_a_typed_tariff_opens_again_in_any_currency(show, currency):
+    tariff = tariff_series([parse_period("", "", "", 1.5)], TYPED, currency)
+    assert show(replace(SHOP, price=tariff)).draft.shop().price == tariff

@@ -120,9 +120,12 @@ def test_the_list_on_screen_is_printed(view, tmp_path, monkeypatch):
         return QDialog.DialogCode.Accepted
 
     monkeypatch.setattr(QPrintDialog, "exec", print_to_file)
+    view.document.finish_run(Result(view.document.selection.front, Settings()))
+    assert not view.document.is_modified
     click_name(view.gantt.chart, 0)
     click(view.tabs.machine.print_button, QPoint(10, 10))
     assert b"/Count 1" in (tmp_path / "printed.pdf").read_bytes()
+    assert view.document.is_modified
 
 
 @pytest.mark.parametrize(("typed", "limit"), [("Wed 14:00", 3360), ("2027-03-03", 3960)])

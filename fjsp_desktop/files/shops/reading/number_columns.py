@@ -18,9 +18,9 @@ from fjsp_desktop.files.shops.synonyms import PIECE_WORDS
 from fjsp_desktop.files.shops.tables.source_table import Cells, Indices, Table
 from fjsp_desktop.files.shops.wording import quoted
 from fjsp_desktop.model import Cell, InputError, Units
+from fjsp_desktop.model.entities import LARGEST_VALUE
 from fjsp_desktop.model.fields import ValueKind
 from fjsp_desktop.model.problems import cell_fault
-from fjsp_desktop.model.shop import LARGEST_VALUE
 
 DATE = re.compile(r"\d{4}-\d\d-\d\d|\d{1,4}([./-])\w{1,9}\1\d{1,4}\b")
 _COUNTED = re.compile(rf"(\d[\d., ]*?) ?(?:{PIECE_WORDS.replace(' ', '|')})\.?", re.IGNORECASE)
@@ -109,7 +109,7 @@ class NumberReader:
         def read(value: Value, place: Callable[[], str]) -> Cell:
             cell = self._number(value, source.table, place)
             if isinstance(cell, str):
-                cell = self._duration(cell, unit, units, place)
+                cell = self._duration(cell, unit, units, source.table, place)
             if cell in never:
                 return None
             return scaled(cell, factor) if isinstance(cell, float) else cell
@@ -187,10 +187,14 @@ class NumberReader:
             )
         return None
 
-    def _duration(self, text: str, unit: str, units: Units, place: Callable[[], str]) -> Cell:
+    def _duration(
+        self, text: str, unit: str, units: Units, table: Table, place: Callable[[], str]
+    ) -> Cell:
         is_clock = ":" in text
         spelled = f"{text} min" if unit == "mm:ss" and text.count(":") == 1 else text
         mark = self._options.decimal or ("" if is_clock else self._proven_mark)
+        if doubtful := next(filter(cells.reads_two_ways, re.findall(r"^[\d.,]+", text)), ""):
+            mark = self._mark(doubtful, table, place)
         if (time := cells.parse_duration(spelled, units, mark)) is None:
             return text
         if self._is_first("clock" if is_clock else "unit"):

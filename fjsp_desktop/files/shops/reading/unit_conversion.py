@@ -11,13 +11,12 @@ from fjsp_desktop.files.shops.tables.source_table import Table
 from fjsp_desktop.files.shops.wording import quoted
 from fjsp_desktop.model import InputError, Standby, Units
 from fjsp_desktop.model.problems import cell_fault
+from fjsp_desktop.model.shop import ENERGY_UNIT
 
 SETTINGS = (Role.UNIT_SECONDS, Role.CARBON_UNIT, Role.GRID_FACTOR, Role.STANDBY_WINDOW)
 PER_LOT = "per lot"
 MADE_UP = "made up"
 PLACEHOLDER = "placeholder"
-ENERGY_UNIT = "kWh"
-"""What stands in for the carbon unit where the rates are power and no grid factor is known."""
 NO_GRID_FACTOR = "the rates are power, and no grid factor is given, so carbon is counted as kWh"
 KILOGRAMS = {"g": 0.001, "kg": 1.0, "t": 1000.0, "lb": 0.45359237, "lbs": 0.45359237}
 _KILOWATTS = {"w": 0.001, "kw": 1.0, "kwh": 1.0}

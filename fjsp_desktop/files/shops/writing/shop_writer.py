@@ -92,7 +92,9 @@ def write_template(path: Path) -> None:
         file.write(template_bytes())
 
 
-def shop_bytes(shop: Shop, layout: Layout, suffix: str, bom: bool = False) -> bytes:
+def shop_bytes(
+    shop: Shop, layout: Layout, suffix: str, bom: bool = False, decimal: str = "."
+) -> bytes:
     """The content of a file with that extension."""
     if not shop.operations or not shop.machines:
         raise InputError("the shop has no operations to write")
@@ -105,7 +107,7 @@ def shop_bytes(shop: Shop, layout: Layout, suffix: str, bom: bool = False) -> by
     tables = long_tables(shop, has_sheets=suffix == ".xlsx") if is_long else wide_tables(shop)
     if suffix == ".xlsx":
         return workbook_bytes(tables)
-    text = _delimited(tables, "\t" if suffix == ".tsv" else ",")
+    text = _delimited(tables, "\t" if suffix == ".tsv" else ",", decimal)
     return text.encode("utf-8-sig" if bom and not text.isascii() else "utf-8", "replace")
 
 
@@ -140,12 +142,14 @@ def _check_sample(shop: Shop, entries: int, layout: Layout, suffix: str) -> None
         limits.check_count(cells, limits.MOST_TEXT_CELLS, "cells, roughly")
 
 
-def _delimited(tables: Sequence[OutputTable], separator: str) -> str:
+def _delimited(tables: Sequence[OutputTable], separator: str, decimal: str) -> str:
     """Each table after the first follows an empty line and its title."""
 
     @cache
     def spelled(cell: OutputCell) -> str:
-        text = guard(cell) if isinstance(cell, str) else as_text(cell)
+        if not isinstance(cell, str):
+            return as_text(cell).replace(".", decimal)
+        text = guard(cell)
         return _quoted(text) if any(mark in text for mark in ',;\t|"\r\n') else text
 
     text = io.StringIO()

@@ -219,12 +219,9 @@ class InstanceStats:
     @cached_property
     def inherited_weights(self) -> sdk.Reals:
         """Each job's weight, with those of the assemblies that it would make late."""
-        shop, weights = self.shop, self.shop.weights * np.isfinite(self.shop.dues)
-        is_fed = np.diff(shop.feeder_starts)[shop.job_order] > 0
-        for job in shop.job_order[is_fed][::-1].tolist():
-            weights[shop.feeders[shop.feeder_starts[job] : shop.feeder_starts[job + 1]]] += weights[
-                job
-            ]
+        weights = self.shop.weights * np.isfinite(self.shop.dues)
+        for job, feeders in sdk.assemblies_last_first(self.shop):
+            weights[feeders] += weights[job]
         return np.asarray(weights)
 
     def tardiness(self, ends: sdk.Reals | sdk.RealTable) -> sdk.Reals:
