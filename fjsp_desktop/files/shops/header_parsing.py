@@ -107,11 +107,15 @@ def _with_brackets(text: str, name: str, unit: str) -> Header | None:
         if timed and (not known or known[0] != timed.role):
             return replace(timed, text=text, name=name)
     if not known and not is_unit(unit) and (inner := parse_header(name)).role:
-        return replace(inner, text=text)
+        is_timed = inner.role in DURATIONS and not inner.unit
+        return replace(inner, text=text, unit=unit if is_timed else inner.unit)
     if known == (Role.WEIGHT, 0) and rate_unit(unit):
         return Header(text, name, unit, Role.IGNORE)
     if known:
-        return Header(text, name, unit, *known)
+        # In `Run hours (planned)`, the brackets hold a remark.
+        is_remark = not any(map(time_unit, words(unit))) and ":" not in unit
+        stated = _time_unit_in(name, known[0]) if is_remark and not is_per_piece(unit) else ""
+        return Header(text, name, stated or unit, *known)
     if name and is_per_piece(unit):
         return Header(text, name, unit)
     if name and is_unit(unit) and (len(unit) > 1 or unit in "sh"):  # `Lathe (M)` is a name.
@@ -141,8 +145,10 @@ def _unbracketed(text: str) -> Header:
 
 
 def _time_unit_in(text: str, role: str) -> str:
-    """The `hours` of `Run hours`."""
+    """The `hours` of `Run hours`. `Std` is hours only in German, and else the standard."""
     last = words(text)[-1:]
+    if last == ["std"] and not re.search("(?i)zeit|dauer|rüst|ruest| in ", text):
+        return ""
     return last[0] if role in DURATIONS and last and time_unit(last[0]) else ""
 
 

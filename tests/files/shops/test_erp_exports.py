@@ -1,5 +1,7 @@
 """Orders, routings and work centres as ERP systems export them."""
 
+from datetime import datetime
+
 import pytest
 
 from fjsp_desktop.files.shops import Meaning, ReadOptions, read_shop
@@ -222,3 +224,60 @@ def test_columns_are_weighed_by_their_cells(read):
     assert [(job.part, job.after) for job in shop.jobs] == [("", ()), ("", ())]
     assert (shop.families, shop.waits.tolist()) == (("red", "red", "blue"), [7, 0, 1])
     assert reading.unused_amounts == ("Efficiency",)
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "minutes"),
+    [
+        ("Run hours (planned)", "2.5", 150),
+        ("Hours (est.)", "2.5", 150),
+        ("Qty,Run time per piece (decimal hours)", "10,0.25", 150),
+        ("Run Time Std", "45", 45),
+        ("Bearbeitungszeit Std", "2", 120),
+        ("Qty,UoM,Run time (h),Basis", "100,EA,0.05,Per piece", 300),
+        ("Qty,Pieces per hour,Due (h)", "120,60,8", 120),
+        ("Qty,UoM,Lot time (h)", "500,M,2", 120),
+        ("Time,Warm-up (in minutes)", "30,15", 30),
+    ],
+)
+def test_a_unit_is_not_lost_or_made_up(read, header, row, minutes):
+    shop = read(f"Order,Operation,Machine,{header}\nA,10,Saw,{row}\n").shop
+    assert lots(shop) == {"A": [{"Saw": minutes}]}
+
+
+def test_a_rate_of_nothing_is_no_time(read):
+    text = "Order,Qty,Operation,Machine,Prod Standard,Std Format\nA,500,10,Saw,120.00,PH\n"
+    with pytest.raises(InputError, match="A, operation 20"):
+        read(text + "A,500,20,Inspect,0.00,PH\n")
+
+
+def test_a_thousands_mark_before_a_unit_is_asked_about(read):
+    with pytest.raises(InputError, match=r"may be 1\.2 or 1200"):
+        read('Order,Operation,Machine,Duration\nA,10,Saw,45 min\nA,20,Oven,"1,200 min"\n')
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (
+            "Machine,Seq,Order,Operation,Run time (min)\n"
+            "Saw,1,B,10,20\nSaw,2,A,10,30\nMill,1,A,20,40\nMill,2,B,20,50\n",
+            "“A” runs “20” before “10”",
+        ),
+        ("Order,Operation,Machine,Time\nA,20 Turn,Lathe,5\nA,10 Saw,Saw,3\n", "“20 Turn” before"),
+        ("Order,Operation,Machine,Time\nA,20A,Lathe,5\nA,10,Saw,3\n", "“20A” before “10”"),
+        ("Job,Operation,Machine,Time per piece\nA,10,Saw,2\n", "quantit"),
+    ],
+)
+def test_a_doubtful_order_of_steps_or_a_missing_quantity_is_pointed_out(read, text, cause):
+    assert any(cause in doubt.cause for doubt in read(text).doubts)
+
+
+@pytest.mark.parametrize(
+    ("other", "due"),
+    [("00:00:00", datetime(2027, 3, 6)), ("14:00:00", datetime(2027, 3, 5))],
+)
+def test_due_dates_that_are_all_at_midnight_are_whole_days(read, other, due):
+    rows = f"A,10,Saw,30,2027-03-05 00:00:00\nB,10,Saw,30,2027-03-08 {other}\n"
+    text = f"Order,Operation,Machine,Time,Due date\n{rows}"
+    assert read(text, plan_start=datetime(2027, 3, 1)).shop.jobs[0].due == due

@@ -3,7 +3,7 @@
 import re
 from functools import partial
 
-from fjsp_desktop.files.cells import time_unit
+from fjsp_desktop.files.cells import means_cannot_run, parse_number, time_unit
 from fjsp_desktop.files.shops.header_parsing import Header, header_key, words
 from fjsp_desktop.files.shops.header_phrases import Basis, parse_basis
 from fjsp_desktop.files.shops.roles import RUN_TIMES, Role
@@ -29,10 +29,12 @@ def with_time_bases(table: Table) -> Table:
         return table
     time = min(times, key=lambda own: abs(own + 0.5 - column))
     texts, cells = table.names(column), table.cells(time)
-    units = table.names(next((own for own in table.all(_UNIT) if own != column), None))
+    of_run = (own for own in table.all(_UNIT) if table.headers[own].unit_of in (None, *RUN_TIMES))
+    units = table.names(next((own for own in of_run if own != column), None))
+    usual = [unit if time_unit(unit) else table.headers[time].unit for unit in units.values]
     bases = [_basis(text) or Basis("", float(table.roles[time] != _LOT)) for text in texts.values]
     rows = [
-        _cells(cells[row], bases[code], units[row] or table.headers[time].unit)
+        _cells(cells[row], bases[code], usual[units.codes[row]])
         for row, code in enumerate(texts.codes.tolist())
     ]
     table.roles[column] = Role.TIME_UNIT
@@ -69,7 +71,8 @@ def _cells(cell: Value, basis: Basis, usual_unit: str) -> dict[Role, Value]:
     basis = basis._replace(unit=basis.unit or usual_unit)
     if basis.is_rate:
         _, seconds = time_unit(basis.unit) or ("", 60.0)
-        return {_PIECE: seconds / 60 if cell not in ("", "0", 0) else "", _BASE: cell, _UNIT: "min"}
+        is_empty = means_cannot_run(str(cell)) or parse_number(str(cell)) == 0
+        return {_PIECE: "" if is_empty else seconds / 60, _BASE: cell, _UNIT: "min"}
     if basis.pieces:
         return {_PIECE: cell, _BASE: basis.pieces / basis.scale, _UNIT: basis.unit}
     return {_LOT: cell, _UNIT: basis.unit}

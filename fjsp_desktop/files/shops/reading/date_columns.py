@@ -1,6 +1,7 @@
 """The cells that may hold a date in place of a time."""
 
 import contextlib
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
@@ -31,6 +32,7 @@ from fjsp_desktop.model import FIELDS, Field, InputError
 from fjsp_desktop.model.fields import ValueKind
 from fjsp_desktop.model.problems import cell_fault, moment_fault
 
+_MIDNIGHT = re.compile(r"(?i)[ t](?:0?0:00:00(?:\.0+)?z?|12:00:00 ?am)$")
 _WITH_DATES = (Content.DOWNTIME, Content.HOLIDAYS, Content.SETTINGS)
 _SERIAL_DATES = ((40_000, 60_000), (20_000_101, 21_000_101))
 """Where a spreadsheet's count of days lies, and where a date like 20270305 does."""
@@ -45,6 +47,22 @@ def _as_date(number: float, may_count_days: bool) -> str:
         if _SERIAL_DATES[1][0] <= number < _SERIAL_DATES[1][1] and not number % 1:
             return datetime.strptime(f"{number:.0f}", "%Y%m%d").date().isoformat()
     return ""
+
+
+def _is_foreign(source: ColumnSlice) -> bool:
+    table = source.table
+    return not (
+        table.is_own_long_layout or table.is_own_wide_layout or table.is_sure(source.column)
+    )
+
+
+def _without_midnights(texts: list[str]) -> list[str]:
+    """A database adds 00:00:00 to each date of a column that has no times of day."""
+    days = [_MIDNIGHT.sub("", text) for text in texts]
+    is_bare = all(
+        day != text and date_readings(day) for day, text in zip(days, texts, strict=True) if text
+    )
+    return days if is_bare else texts
 
 
 class DateReader:
@@ -86,6 +104,8 @@ class DateReader:
         """Release or due times, each a time or a date. The editor asks about doubtful ones."""
         texts = source.table.names(source.column).take(source.rows)
         texts = replace(texts, values=self._spelt_dates(source, texts.values))
+        if field == Field.DUE and _is_foreign(source):
+            texts = replace(texts, values=_without_midnights(texts.values))
         is_word = texts.where(lambda t: t != UNCALCULATED and isinstance(parse_cell(t), str))
         found = np.full(len(source.rows), None, object)
         words = np.full(len(texts.values), None, object)
@@ -107,12 +127,7 @@ class DateReader:
     def _spelt_dates(self, source: ColumnSlice, texts: list[str]) -> list[str]:
         """Dates that came as numbers: SAP's 20270305, or a spreadsheet's count of days."""
         table, header = source.table, source.table.headers[source.column]
-        if (
-            table.is_own_long_layout
-            or table.is_own_wide_layout
-            or table.is_sure(source.column)
-            or header.unit
-        ):
+        if header.unit or not _is_foreign(source):
             return texts
         numbers = [parse_number(text) if text else 0.0 for text in texts]
         says_date = any(word.sense == Sense.DATE for word in split_words(header.text))

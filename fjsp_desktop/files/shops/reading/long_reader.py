@@ -113,6 +113,7 @@ class LongReader:
         elif table.has(Role.OUTPUT_RATE):
             source = self._source(Role.OUTPUT_RATE)
             _, seconds = named_time_unit(table.headers[source.column].unit) or ("h", 3600.0)
+            fields.numbers.keep_time_unit()
             period = np.full(len(self.rows), seconds / self._converter.units.seconds, object)
             found[Field.PIECE_TIME] = _divided(period, fields.numbers.amounts(source), None)
         if table.has(Role.BASE_QUANTITY):

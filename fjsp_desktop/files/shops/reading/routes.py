@@ -26,6 +26,7 @@ from fjsp_desktop.files.shops.wording import and_more, quoted
 from fjsp_desktop.model import InputError
 
 _NUMBERED = re.compile(r"(?i)(?:.*[\d_-])?(?:op?|oper|operation|step|s|ag|工序)[ _.-]?(\d{1,6})")
+_NUMBER_FIRST = re.compile(r"(\d{1,6})(?:[a-zA-Z]|[ _:-]+\D.*)?")
 
 
 @dataclass(frozen=True)
@@ -132,10 +133,45 @@ def _labels(
     named[rows[~is_blank]] = True
     steps = _filled_down(table, steps, named, rows, "operation")
     if len(classifier.label_columns) > 1:
-        return table.names(classifier.label_columns[0]).take(rows), steps
+        labels = table.names(classifier.label_columns[0]).take(rows)
+        _doubt_queue_places(table, rows, jobs, labels, steps, notes)
+        return labels, steps
     if not classifier.is_long:
         steps = _number_repeats(table, rows, jobs, steps, notes)
     return steps, steps
+
+
+def _doubt_queue_places(
+    table: Table,
+    rows: Indices,
+    jobs: Column[str],
+    labels: Column[str],
+    steps: Column[str],
+    notes: Notes,
+) -> None:
+    """In a dispatch list, `Seq` is the place in a machine's queue, and no step of the job."""
+    column, machine = table.find(Role.STEP), table.find(Role.MACHINE)
+    if column is None or machine is None or table.is_sure(column):
+        return
+    by_label, by_step = (
+        np.array(list(map(parse_number, own.values)), np.float64)[own.codes]
+        for own in (labels, steps)
+    )
+    places = set(zip(table.names(machine).codes[rows].tolist(), by_step.tolist(), strict=True))
+    if len(places) < len(rows) or np.isnan(by_label + by_step).any():
+        return
+    order = np.lexsort((by_label, by_step, jobs.codes))
+    if len(
+        odd := np.flatnonzero((np.diff(by_label[order]) < 0) & (np.diff(jobs.codes[order]) == 0))
+    ):
+        first, second = order[odd[0] : odd[0] + 2]
+        cause = (
+            f"{quoted(jobs[first])} runs {quoted(labels[first])} before {quoted(labels[second])}"
+        )
+        flag = f'if that is the place in a queue, add --column "{table.column_key(column)}=ignore"'
+        notes.doubt(
+            f"{table.where}: {cause}, as {table.column_name(column)} says", flag, pressing=True
+        )
 
 
 def _may_list_choices(table: Table, rows: Indices, jobs: Column[str], notes: Notes) -> bool:
@@ -184,11 +220,11 @@ def _occurrences(keys: list[int]) -> list[int]:
 def _step_numbers(
     table: Table, job_of: Indices, steps: Column[str], notes: Notes
 ) -> NDArray[np.float64]:
-    """Each operation's number, or NaN. That of `OP20` counts only if the user calls it the step."""
+    """Each operation's number, or NaN. That of `OP20` or `20 Turn` needs the role of step."""
     numbers = np.array(list(map(parse_number, steps.values)), np.float64)[steps.codes]
-    inner = [_NUMBERED.fullmatch(label) for label in steps.values]
+    inner = [_NUMBERED.fullmatch(own) or _NUMBER_FIRST.fullmatch(own) for own in steps.values]
     column = next(iter(table.all(Role.STEP) or table.all(Role.OPERATION)), None)
-    if column is None or not all(inner) or table.is_own_long_layout:
+    if column is None or not all(inner) or table.is_own_long_layout or not np.isnan(numbers).any():
         return numbers
     own = np.array([float(match[1]) for match in inner if match])[steps.codes]
     if table.roles[column] == Role.STEP and column in table.chosen:

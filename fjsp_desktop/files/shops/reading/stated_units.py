@@ -8,7 +8,7 @@ from fjsp_desktop.files.cells import time_unit
 from fjsp_desktop.files.shops.header_parsing import is_unit, named_time_unit, rate_unit, title_unit
 from fjsp_desktop.files.shops.header_phrases import split_words
 from fjsp_desktop.files.shops.reading.unit_conversion import SETTINGS, UnitConverter, is_made_up
-from fjsp_desktop.files.shops.roles import DURATIONS, LAYERS, Content, Role
+from fjsp_desktop.files.shops.roles import DURATIONS, LAYERS, RUN_TIMES, Content, Role
 from fjsp_desktop.files.shops.tables.column_values import numbers_in
 from fjsp_desktop.files.shops.tables.source_table import Indices, Table
 from fjsp_desktop.files.shops.wording import quoted
@@ -113,9 +113,10 @@ def _check_row_units(table: Table, rows: Indices, column: int) -> None:
     """A `Unit` column may as well count pieces; then it is left out."""
     units = table.names(column).take(rows)
     unknown = [unit for unit in units.values if unit and not time_unit(unit)]
-    # Among pieces and kilograms, `m` is a metre.
+    # Among pieces and kilograms, or beside `Time (h)`, `m` is a metre.
+    is_stated = any(time_unit(table.headers[own].unit) for own in table.all(*RUN_TIMES))
     if all(unit.lower() in ("", "m") or unit in unknown for unit in units.values) and (
-        unknown or not any(units.values)
+        unknown or is_stated or not any(units.values)
     ):
         table.leave_out(column)
     elif unknown:

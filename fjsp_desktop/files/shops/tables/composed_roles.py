@@ -81,7 +81,7 @@ def _with_basis(header: Header) -> Header:
     """A known header may have more in its brackets than a unit: `Run time (h/100 pcs)`."""
     if header.role not in DURATIONS or not header.unit or time_unit(header.unit):
         return header
-    about = {Role.SETUP: "setup", Role.WAIT: "wait"}.get(Role(header.role), "run")
+    about = "setup" if header.role == Role.SETUP else "wait" if header.role == Role.WAIT else "run"
     own = composed_header(f"{about} ({header.unit})")
     if not (own.role in (*RUN_TIMES, header.role) and time_unit(own.unit)):
         return header

@@ -128,10 +128,9 @@ class Table:
     def is_own_wide_layout(self) -> bool:
         """Whether it begins as the wide tables, and those beside them, that the program writes."""
         first, second = [*(header.text for header in self.headers[:2]), "", ""][:2]
-        return (first, second) == ("Job", "Operation") or (self.name, first) == (
-            "Machines",
-            "Machine",
-        )
+        is_long = self.has(Role.MACHINE) and (self.has(Role.TIME) or self.has(Role.PIECE_TIME))
+        has_jobs = (first, second) == ("Job", "Operation") and not is_long
+        return has_jobs or (self.name, first) == ("Machines", "Machine")
 
     def find(self, role: str) -> int | None:
         """The first column that has a role."""
