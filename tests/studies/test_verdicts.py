@@ -96,3 +96,10 @@ def test_operators_that_no_run_tells_apart_get_advice(tmp_path, rival, is_said):
     study = study_of(tmp_path, f'shops = ["a.csv"]\n{TOP}{solvers}')
     results = results_of(study, lambda trial: [[5 if trial.configuration == "mine" else rival] * 3])
     assert ("memetic made no use of" in Report(results).sections[0].verdicts[-1]) == is_said
+
+
+def test_an_operator_is_not_compared_in_dispatching_and_stale_parameters_are_left_out(tmp_path):
+    parameters = {"mine.gone": 1, "atc.look_ahead": 3}
+    chosen = Settings(algorithm="dispatch", rules=("atc",), parameters=parameters)
+    own = compared(tmp_path, Kind.CROSSOVER, "mine", chosen)["mine"]
+    assert (own.algorithm, own.rules, own.parameters["atc.look_ahead"]) == ("memetic", ("atc",), 3)

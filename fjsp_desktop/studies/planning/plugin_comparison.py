@@ -59,19 +59,25 @@ def against_built_ins(entry: Entry, registry: Registry, chosen: Settings) -> Pla
             plan, algorithm=DISPATCH, runs=1, population=None, metrics=tuple(figures), curves=()
         )
     else:
-        algorithm = registry.components(Kind.ALGORITHM).get(chosen.algorithm)
+        # Dispatching calls no operator, so they are compared in the default solver.
+        name = Settings.algorithm if chosen.algorithm == DISPATCH else chosen.algorithm
+        algorithm = registry.components(Kind.ALGORITHM).get(name)
         plan = replace(
             plan,
-            title=f"{plan.title}, in {chosen.algorithm}",
-            algorithm=chosen.algorithm,
+            title=f"{plan.title}, in {name}",
+            algorithm=name,
             generations=_LONG_GENERATIONS if algorithm and algorithm.seconds else _GENERATIONS,
         )
-        components.add(chosen.algorithm)
+        components.add(name)
+        if algorithm and algorithm.uses_rules:
+            plan = replace(plan, rule=chosen.rules or None)
+            components.update(chosen.rules or registry.components(Kind.RULE))
         if entry.kind == Kind.MUTATION and algorithm:
             plan = replace(plan, crossover=chosen.crossovers or None)
             components.update(chosen.crossovers or algorithm.crossovers)
-    given = chosen.parameters.items()
-    return replace(plan, parameters={k: v for k, v in given if k.partition(".")[0] in components})
+    used = (e for e in registry.entries if e.name in components)
+    known = {f"{e.name}.{own.name}" for e in used if e.component for own in e.component.parameters}
+    return replace(plan, parameters={k: v for k, v in chosen.parameters.items() if k in known})
 
 
 def _choice(kind: Kind | None, name: str) -> dict[str, Any]:

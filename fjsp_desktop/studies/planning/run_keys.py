@@ -26,6 +26,7 @@ from fjsp_desktop.sdk.hooks import PROJECT
 _HOST = Path(__file__).parents[2]
 _SHARED_CODE = (
     *("model/*.py", "timing/**/*.py", "sdk/*.py", "plugin_host/binding.py"),
+    "plugin_host/plugin_validation.py",
     *("results/dominance.py", "results/front.py", "studies/running/task_executor.py"),
 )
 """The files that can change the outcome of any run, besides those of the run loop."""
@@ -38,7 +39,9 @@ def digest(*parts: object) -> str:
 
 def shop_digest(shop: Shop) -> str:
     """The digest of a shop's contents. Its name, its ids and its file's layout do not count."""
-    return digest(_content(replace(shop, name="")), _content(shop.closed))
+    old_plan = tuple(operation.planned for operation in shop.operations)
+    parts = replace(shop, name=""), shop.closed, *[old_plan] * any(old_plan)
+    return digest(*map(_content, parts))
 
 
 def settings_digest(settings: Settings | None) -> str:

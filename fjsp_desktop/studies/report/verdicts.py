@@ -41,8 +41,10 @@ def _why_all_tie(result: ComparisonResult, scores: Scores) -> list[str]:
 def _summary(result: ComparisonResult, first: str, rivals: list[str]) -> str:
     groups: dict[str, list[str]] = {claim: [] for claim in _CLAIMS.values()}
     for rival in rivals:
-        losses, _, wins = result.verdicts(rival)
-        groups[_CLAIMS[wins > 0, losses > 0]].append(result.comparison.headings[rival])
+        losses, ties, wins = result.verdicts(rival)
+        where = f" (on {wins + losses} of {wins + losses + ties} shops)"
+        name = result.comparison.headings[rival] + where * bool(ties and bool(wins) != bool(losses))
+        groups[_CLAIMS[wins > 0, losses > 0]].append(name)
     if result.is_exact:
         groups["as good as"] = groups.pop(_CLAIMS[False, False])
     parts = [f"{claim} {joined(names, len(names))}" for claim, names in groups.items() if names]
@@ -51,7 +53,8 @@ def _summary(result: ComparisonResult, first: str, rivals: list[str]) -> str:
 
 
 def _figure_name(result: ComparisonResult) -> str:
-    return result.measure.label[:1].lower() + result.measure.label[1:]
+    label = result.measure.label
+    return label if label[1:2].isupper() else label[:1].lower() + label[1:]
 
 
 def _exact_sentence(result: ComparisonResult, first: str, rival: str) -> str:
