@@ -213,6 +213,12 @@ def _anneal(
             is_stale |= _try(graph, timing, shop, room, count, most)
 
 
+def moved_in(shop: sdk.ShopArrays, genes: sdk.Chromosome) -> Flags:
+    """The operations that a chromosome in the order of time moves from the old plan."""
+    ranks = np.argsort(genes.sequence, kind="stable").astype(np.float64)
+    return sdk.moved_operations(shop, genes.machines, ranks, ranks)
+
+
 class TardinessAnnealer:
     """An annealing that can be paused and resumed. Each thread needs its own."""
 
@@ -232,9 +238,8 @@ class TardinessAnnealer:
         shop, count = self._shop, len(genes.machines)
         load(shop.job_starts, shop.times, self._graph, *genes)
         if goal.move_weight:
-            ranks = np.argsort(genes.sequence, kind="stable").astype(np.float64)
-            moved = sdk.moved_operations(shop, genes.machines, ranks, ranks)
-            self._timing.marks["stays"][:count] = ~moved & (shop.planned_machines >= 0)
+            stays = ~moved_in(shop, genes) & (shop.planned_machines >= 0)
+            self._timing.marks["stays"][:count] = stays
         terms = goal._asdict()
         weights = {
             name: terms.pop(name) for name in TardinessGoal._fields if name.endswith("_weight")

@@ -62,9 +62,7 @@ class Archive:
 
     def _thinned(self, values: sdk.RealTable) -> NDArray[np.intp]:
         """Schedules within the user's limits stay first, and so do the most telling trade-offs."""
-        excess = excess_over_limits(self._search, values)
-        is_kept = np.zeros(len(values), np.bool_)
-        within = np.flatnonzero(excess == excess.min())
+        is_kept, within = np.zeros(len(values), np.bool_), rows_within_limits(self._search, values)
         if len(within) < len(values):
             is_kept[within[thin(values[within], self._size * 2 // 3)]] = True
         for pair in self._pairs if len(within) == len(values) else ():
@@ -93,7 +91,18 @@ def chromosome_of(members: sdk.Chromosomes, row: int) -> sdk.Chromosome:
     return sdk.Chromosome(members.sequences[row], members.machines[row])
 
 
-def excess_over_limits(search: sdk.Search, values: sdk.RealTable) -> sdk.Reals:
+def columns_of(search: sdk.Search, members: sdk.Population) -> dict[str, sdk.Reals]:
+    """The members' values, by the name of the objective."""
+    return dict(zip(search.objectives, members.values.T, strict=True))
+
+
+def rows_within_limits(search: sdk.Search, values: sdk.RealTable) -> NDArray[np.intp]:
+    """The rows that keep the user's limits, or else those nearest to them."""
+    excess = _excess_over_limits(search, values)
+    return np.flatnonzero(excess == excess.min())
+
+
+def _excess_over_limits(search: sdk.Search, values: sdk.RealTable) -> sdk.Reals:
     """How far each row lies beyond the user's limits, in units of each objective's spread."""
     limits = [search.limits.get(name, np.inf) for name in search.objectives]
     return np.asarray(((values - limits - 1e-6).clip(0) / (np.ptp(values, axis=0) + 1e-9)).sum(1))
@@ -101,7 +110,8 @@ def excess_over_limits(search: sdk.Search, values: sdk.RealTable) -> sdk.Reals:
 
 def least_row(search: sdk.Search, members: sdk.Population, costs: sdk.Reals) -> int:
     """The cheapest row within the user's limits, or else the nearest to them."""
-    return int(np.lexsort((costs, excess_over_limits(search, members.values)))[0])
+    rows = rows_within_limits(search, members.values)
+    return int(rows[costs[rows].argmin()])
 
 
 def margins(newcomers: sdk.RealTable, archive: sdk.RealTable) -> sdk.Reals:

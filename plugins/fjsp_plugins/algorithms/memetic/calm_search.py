@@ -6,15 +6,16 @@ from fjsp_desktop import sdk
 from fjsp_plugins.algorithms.memetic.archive import (
     Task,
     chromosome_of,
-    excess_over_limits,
+    columns_of,
     least_row,
+    rows_within_limits,
 )
 from fjsp_plugins.algorithms.memetic.construction import Constructor, batch, queued
 from fjsp_plugins.algorithms.memetic.due_date_search import smoothing_at
 from fjsp_plugins.algorithms.memetic.instance_stats import InstanceStats
 from fjsp_plugins.algorithms.memetic.trade_offs import ShortAnnealing
 from fjsp_plugins.local_search.standby_timing import TimedChromosome
-from fjsp_plugins.local_search.tardiness_annealing import TardinessAnnealer, TardinessGoal
+from fjsp_plugins.local_search.tardiness_annealing import TardinessAnnealer, TardinessGoal, moved_in
 
 _WORKERS, _INSERTIONS = 2, 8
 _INSERTING_GENERATIONS = 3
@@ -42,7 +43,7 @@ class CalmSearch:
 
     def _draw_start(self, archive: sdk.Population) -> tuple[sdk.Chromosome, TardinessGoal]:
         search, stats, rng = self._search, self._stats, self._search.rng
-        columns = dict(zip(search.objectives, archive.values.T, strict=True))
+        columns = columns_of(search, archive)
         moved, makespans = columns["moved"], columns["makespan"]
         goal = TardinessGoal(0.01 * stats.stretch, search.limits.get("makespan", np.inf))
         goal = goal._replace(overrun=stats.mean_weight * 30 ** rng.random())
@@ -58,8 +59,7 @@ class CalmSearch:
             weight = stats.delay_cost * 10 ** rng.uniform(-1.5, 1.5)
             genes = chromosome_of(archive, least_row(search, archive, delays + weight * moved))
         else:
-            excess = excess_over_limits(search, archive.values)
-            rows = np.flatnonzero(excess == excess.min())
+            rows = rows_within_limits(search, archive.values)
             rows = rows[sdk.non_dominated(np.column_stack([moved, delays])[rows])]
             rows = rows[np.argsort(moved[rows], kind="stable")]
             calm = np.argmax(delays[rows] <= (1 + _NEARLY) * delays[rows].min() + 1e-7)
@@ -98,13 +98,12 @@ class BudgetedAnnealing:
         """It cools as the run goes on, and begins again if the run is given more time."""
         search, stats, progress = self._search, self._stats, self._search.progress
         if progress < max(self._progress, _WARMING_UNTIL):
-            columns = dict(zip(search.objectives, archive.values.T, strict=True))
+            columns = columns_of(search, archive)
             costs = columns["tardiness"] + 0.1 * stats.delay_cost * columns["moved"]
             genes = chromosome_of(archive, least_row(search, archive, costs))
         else:
             genes = self._annealer.current
-            ranks = np.argsort(genes.sequence, kind="stable").astype(np.float64)
-            moved = sdk.moved_operations(stats.shop, genes.machines, ranks, ranks).sum()
+            moved = moved_in(stats.shop, genes).sum()
             self._weight *= float(np.clip(moved / self._budget, 0.7, 1.4))
             self._weight = (
                 float(np.clip(self._weight / stats.delay_cost, 0.03, 3)) * stats.delay_cost

@@ -8,6 +8,7 @@ import numpy as np
 from fjsp_desktop import sdk
 from fjsp_desktop.sdk import Ints, Out, Reals
 from fjsp_plugins.algorithms.memetic.instance_stats import InstanceStats
+from fjsp_plugins.local_search.standby_timing import TimedChromosome
 
 _PASSES, _SETUP_WEIGHT = 4, 10.0
 
@@ -166,3 +167,16 @@ class Constructor:
 
     def _ordered(self, machines: sdk.Ints, leads: sdk.Reals) -> sdk.Chromosome:
         return sdk.Chromosome(most_work_first(self.stats.shop, machines, leads), machines)
+
+
+def evaluate_timed(
+    search: sdk.Search, stats: InstanceStats, found: Sequence[TimedChromosome]
+) -> sdk.Population:
+    """A row for each timing of each. One that misses a pin is mended by the decoder."""
+    timed = list(found)
+    for at, misfit in enumerate(found):
+        if not misfit.is_feasible:
+            mended = stats.retimer()(in_start_order(search, batch([misfit.genes]))[0])
+            timed[at] = mended._replace(starts=mended.starts[:1])
+    genes = batch([one.genes for one in timed for _ in one.starts])
+    return search.evaluate(genes, np.vstack([one.starts for one in timed]))

@@ -3,7 +3,12 @@
 import numpy as np
 
 from fjsp_desktop import sdk
-from fjsp_plugins.algorithms.memetic.archive import Task, chromosome_of, excess_over_limits
+from fjsp_plugins.algorithms.memetic.archive import (
+    Task,
+    chromosome_of,
+    columns_of,
+    rows_within_limits,
+)
 from fjsp_plugins.algorithms.memetic.instance_stats import InstanceStats
 from fjsp_plugins.local_search.energy_annealing import EnergyAnnealer, EnergyGoal
 from fjsp_plugins.local_search.standby_timing import TimedChromosome
@@ -37,7 +42,7 @@ class EnergySearch:
     def _task(self, annealer: EnergyAnnealer, archive: sdk.Population, work: int) -> Task:
         search, stats, rng = self._search, self._stats, self._search.rng
         name, series = self._bills[rng.integers(len(self._bills))]
-        columns = dict(zip(search.objectives, archive.values.T, strict=True))
+        columns = columns_of(search, archive)
         unit = float(np.abs(columns[name]).mean()) / stats.operations or 1.0
         load_weight = unit / stats.mean_time * rng.exponential() * (rng.random() < 0.25)
         costs = columns[name] + load_weight * columns["total_load"]
@@ -63,8 +68,7 @@ class EnergySearch:
     ) -> tuple[int, float]:
         """A row to go on from, and the makespan that it may take."""
         search, stats, rng = self._search, self._stats, self._search.rng
-        excess, makespans = excess_over_limits(search, archive.values), columns["makespan"]
-        rows = np.flatnonzero(excess == excess.min())
+        rows, makespans = rows_within_limits(search, archive.values), columns["makespan"]
         if stats.has_due_dates or stats.is_replan:
             # Most work goes to the schedules that a planner is likely to choose.
             tardiness = columns.get("tardiness", makespans)[rows]

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from fjsp_desktop import sdk
 from fjsp_plugins.algorithms.memetic.adaptive_shares import AdaptiveShares
-from fjsp_plugins.algorithms.memetic.archive import Task, chromosome_of, excess_over_limits
+from fjsp_plugins.algorithms.memetic.archive import Task, chromosome_of, rows_within_limits
 from fjsp_plugins.algorithms.memetic.construction import Constructor, in_start_order
 from fjsp_plugins.algorithms.memetic.instance_stats import InstanceStats
 from fjsp_plugins.local_search.carbon_annealing import AnnealingState, CarbonAnnealer
@@ -34,8 +34,7 @@ class Target(NamedTuple):
 
 def draw_target(search: sdk.Search, stats: InstanceStats, values: sdk.RealTable) -> Target:
     """A random target. Most start from the best schedule for it, and some from any that fits."""
-    rng, excess = search.rng, excess_over_limits(search, values)
-    within = np.flatnonzero(excess == excess.min())
+    rng, within = search.rng, rows_within_limits(search, values)
     comparable = within[_comparable_rows(values[within, 3:], rng)]
     weights = _weights(stats, values, rng)
     lengths = values[comparable, 0]

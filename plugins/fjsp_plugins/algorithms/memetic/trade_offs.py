@@ -3,7 +3,7 @@
 import numpy as np
 
 from fjsp_desktop import sdk
-from fjsp_plugins.algorithms.memetic.archive import Task, chromosome_of, least_row
+from fjsp_plugins.algorithms.memetic.archive import Task, chromosome_of, columns_of, least_row
 from fjsp_plugins.algorithms.memetic.instance_stats import InstanceStats
 from fjsp_plugins.local_search.standby_timing import TimedChromosome
 from fjsp_plugins.local_search.tardiness_annealing import TardinessAnnealer, TardinessGoal
@@ -42,7 +42,7 @@ class TradeOffSearch:
 
     def tasks(self, archive: sdk.Population, work: int) -> list[Task]:
         """This generation's search."""
-        columns = dict(zip(self._search.objectives, archive.values.T, strict=True))
+        columns = columns_of(self._search, archive)
         goal = self._draw_goal(columns["makespan"])
         costs = columns.get("tardiness", 0) + goal.move_weight * columns.get("moved", 0)
         costs += goal.load_weight * columns["total_load"] + goal.carbon_weight * columns["carbon"]
