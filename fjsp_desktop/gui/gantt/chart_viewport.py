@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QRect, QRectF, QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QScrollBar, QSizePolicy, QWidget
 
 from fjsp_desktop.app.chart.view_state import ChartContent, ViewState
@@ -34,6 +34,8 @@ class ChartViewport(QWidget):
         self.content: ChartContent | None = None
         self.view = ViewState()
         self._layout: ChartLayout | None = None
+        self._picture = QPixmap()
+        self._pictured: ChartLayout | None = None
         self._look = ChartStyle.on_screen(self.palette(), self.font())
         self._time_bar = self._scroll_bar(Qt.Orientation.Horizontal, "Time in sight")
         self._row_bar = self._scroll_bar(Qt.Orientation.Vertical, "Rows in sight")
@@ -125,14 +127,27 @@ class ChartViewport(QWidget):
         layout = self.chart_layout
         with QPainter(self) as painter:
             canvas = Canvas(painter, self._look)
-            painter.fillRect(self.rect(), canvas.style.background)
             if layout is None:
+                painter.fillRect(self.rect(), canvas.style.background)
                 canvas.use(canvas.style.font)
                 hint = "The Gantt chart of the schedule that you choose appears here."
                 canvas.text(QRectF(self.rect()), hint, canvas.style.muted, CENTRE)
             else:
-                paint_chart(canvas, layout)
+                painter.drawPixmap(0, 0, self._picture_of(layout))
                 self.paint_over(canvas, layout)
+
+    def _picture_of(self, layout: ChartLayout) -> QPixmap:
+        """It is kept, so that hovering and dragging repaint only what lies over the chart."""
+        ratio = self.devicePixelRatioF()
+        if self._pictured is not layout or self._picture.devicePixelRatio() != ratio:
+            if self._picture.size() != self.size() * ratio:
+                self._picture = QPixmap(self.size() * ratio)
+            self._picture.setDevicePixelRatio(ratio)
+            self._picture.fill(self._look.background)
+            with QPainter(self._picture) as painter:
+                paint_chart(Canvas(painter, self._look), layout)
+            self._pictured = layout
+        return self._picture
 
     def paint_over(self, canvas: Canvas, layout: ChartLayout) -> None:
         """Add what only the screen shows."""

@@ -172,6 +172,7 @@ def test_made_up_rates_are_said_once(empty_view, monkeypatch):
     empty_view.document.finish_run(made_result(shop=replace(paper_shop(), made_up_rates=True)))
     QApplication.processEvents()
     written.clear()
+    empty_view.gantt.chart.set_content(empty_view.gantt.chart.content)
     empty_view.grab()
     written += [label.text() for label in empty_view.findChildren(QLabel)]
     written += using.headings(empty_view.tabs.lists.front)
