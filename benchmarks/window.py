@@ -22,11 +22,11 @@ class Watch:
 
     def __init__(self, path=None):
         from PySide6.QtCore import Qt, QTimer
-        from PySide6.QtWidgets import QApplication
 
         from fjsp_desktop.gui import open_window
+        from fjsp_desktop.gui.window.launch import start_qt
 
-        self.application = QApplication([])
+        self.application = start_qt(print)
         self.window = open_window(path)
         self.commands = self.window.commands
         self.wait_until(self.window.windowHandle().isExposed)

@@ -284,5 +284,5 @@ def _with_lateness(schedule: Schedule) -> Front:
     shop, front = schedule.shop, start_front(schedule)
     if not shop.has_due_dates:
         return front
-    figures = {**schedule.figures, TARDINESS: schedule.weighted_tardiness}
-    return Front(shop, (*front.axes, tardiness_axis(shop)), (replace(schedule, figures=figures),))
+    scored = schedule.with_figures({TARDINESS: schedule.weighted_tardiness})
+    return Front(shop, (*front.axes, tardiness_axis(shop)), (scored,))

@@ -25,11 +25,17 @@ from fjsp_desktop.jit.threads import core_count
 _MAX_CHILDREN = 4
 _POLL_SECONDS = 0.05
 _preparing = threading.Lock()
+_children_at_work = threading.Event()
 
 
 def is_compiled() -> bool:
     """Whether every declared kernel is in the cache."""
     return all(kernel.is_cached for kernel in declared_kernels())
+
+
+def is_compiling() -> bool:
+    """Whether kernels are being compiled now, which takes far longer than loading them."""
+    return _children_at_work.is_set()
 
 
 def prepare_kernels(cancelled: Callable[[], bool]) -> None:
@@ -59,11 +65,13 @@ def _compile_in_children(kernels: Sequence[Kernel], cancelled: Callable[[], bool
         Path(claims, "work.json").write_text(json.dumps(work), encoding="utf-8")
         children = [_start_child(claims, index, count) for index in range(count)]
         try:
+            _children_at_work.set()
             for child in children:
                 while child.poll() is None and not cancelled():
                     with contextlib.suppress(subprocess.TimeoutExpired):
                         child.wait(_POLL_SECONDS)
         finally:
+            _children_at_work.clear()
             for child in children:
                 child.kill()
                 child.wait()

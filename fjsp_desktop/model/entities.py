@@ -6,7 +6,8 @@ import secrets
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
-from typing import Literal, Self
+from operator import attrgetter
+from typing import Any, Literal, Self
 
 from fjsp_desktop.model.calendar import Outage, Shift
 from fjsp_desktop.model.fields import Scope, fields_in
@@ -24,6 +25,8 @@ LARGEST_VALUE = 1e12
 
 new_id = itertools.count(secrets.randbits(61)).__next__
 """An id that nothing else has. Counting starts at random, so stored ids never clash with it."""
+
+_option_rows = attrgetter(*(spec.attribute for spec in fields_in(Scope.OPTION).values()))
 
 
 @dataclass(frozen=True)
@@ -109,21 +112,20 @@ class Operation:
     @property
     def can_run_somewhere(self) -> bool:
         """Whether it has a time on any machine."""
-        return any(cells.count(None) < len(cells) for cells in (self.times, self.piece_times))
+        times, pieces = self.times, self.piece_times
+        return times.count(None) < len(times) or pieces.count(None) < len(pieces)
 
     @cached_property
     def width(self) -> int | None:
         """For how many machines it has cells; `None` if its rows of cells differ in length."""
-        lengths = {len(getattr(self, spec.attribute)) for spec in fields_in(Scope.OPTION).values()}
+        lengths = set(map(len, _option_rows(self)))
         return len(self.times) if lengths <= {0, len(self.times)} else None
 
     @cached_property
     def is_sound(self) -> bool:
         """Whether it can run somewhere and has no bad cell. Cached, so an edit rechecks one row."""
-        rows = (getattr(self, spec.attribute) for spec in fields_in(Scope.OPTION).values())
-        given = [cell for cells in rows for cell in cells if cell is not None]
-        waits = [] if self.wait is None else [self.wait]
-        return self.can_run_somewhere and _all_amounts(given + waits)
+        given = {self.wait}.union(*_option_rows(self)) - {None}
+        return self.can_run_somewhere and _all_amounts(given)
 
 
 @dataclass(frozen=True)
@@ -144,11 +146,8 @@ class Job:
     id: int = field(default_factory=new_id, compare=False, repr=False, kw_only=True)
 
 
-def _all_amounts(cells: list[float | str]) -> bool:
-    numbers = [cell for cell in cells if not isinstance(cell, str)]
-    return (
-        len(numbers) == len(cells)
-        and math.isfinite(sum(numbers))
-        and min(numbers) >= 0
-        and max(numbers) <= LARGEST_VALUE
-    )
+def _all_amounts(cells: set[Any]) -> bool:
+    try:
+        return bool(math.isfinite(sum(cells)) and min(cells) >= 0 and max(cells) <= LARGEST_VALUE)
+    except TypeError:  # One is text.
+        return False

@@ -1,7 +1,7 @@
 """The values of timed schedules under a run's objectives."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -88,4 +88,4 @@ def with_objectives(
     tables = sdk.Timetables(read_only(schedule.machines[None]), *times)
     scorer = ObjectiveScorer(schedule.shop, arrays_of(schedule.shop), bound)
     more = dict(zip(objectives, scorer.values(tables, lambda: None)[0].tolist(), strict=True))
-    return replace(schedule, figures={**schedule.figures, **more})
+    return schedule.with_figures(more)

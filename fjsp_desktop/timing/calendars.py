@@ -172,10 +172,12 @@ def closed_time(calendars: Calendars, machine: int, start: float, end: float) ->
 
 
 class ClosedTime:
-    """`closed_time` for whole arrays. With `only_down`, breaks do not count."""
+    """`closed_time` for whole arrays of times up to `until`. With `only_down`, no break counts."""
 
-    def __init__(self, calendars: Calendars, *, only_down: bool = False) -> None:
-        kept = calendars.is_down | (not only_down)
+    def __init__(
+        self, calendars: Calendars, until: float = np.inf, *, only_down: bool = False
+    ) -> None:
+        kept = (calendars.is_down | (not only_down)) & (calendars.starts <= until)
         counts = np.diff(calendars.offsets)
         self._machines = np.repeat(np.arange(len(counts)), counts)[kept]
         self._starts = calendars.starts[kept]

@@ -48,7 +48,7 @@ def conflict_steps(shop: Shop) -> Iterator[Problem | None]:
     )
     too_long = longer_than_any_shift(shop)
     doubtful = (ruled_out | ends_for_good | too_long).all(axis=1) | ~np.isnan(shop.pinned_starts)
-    jobs = np.unique(shop.job_of[doubtful]).tolist()
+    jobs = sorted(set(shop.job_of[doubtful].tolist()))
     for first in range(0, len(jobs), _JOBS_PER_STEP):
         yield None
         yield from _misfits(shop, arrays, jobs[first : first + _JOBS_PER_STEP])

@@ -1,5 +1,6 @@
 """A schedule, and what follows from it."""
 
+import copy
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -61,6 +62,12 @@ class Schedule:
         tables = score(arrays_of(shop), chosen[None], np.nan_to_num(begin)[None])
         figures = dict(zip(CORE_OBJECTIVES, tables.figures[0].tolist(), strict=True))
         return cls(shop, chosen, begin, read_only(tables.ends[0]), figures)
+
+    def with_figures(self, more: Mapping[str, float]) -> Self:
+        """With its values under more objectives. What has been worked out of it is kept."""
+        scored = copy.copy(self)
+        vars(scored)["figures"] = {**self.figures, **more}
+        return scored
 
     @property
     def makespan(self) -> float:

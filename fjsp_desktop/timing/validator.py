@@ -84,9 +84,9 @@ def _timing_breaches(plan: Plan, times: Reals) -> Iterator[Breach]:
     free = np.where(shop.has_started, free, np.maximum(free, shop.now))
     yield begins < free - TOLERANCE, "has no time for its set-up on {machine}"
 
-    calendars, worked = arrays_of(shop).calendars, ends - starts
+    calendars, worked, last = arrays_of(shop).calendars, ends - starts, float(ends.max())
     if len(calendars.starts):
-        down = ClosedTime(calendars, only_down=True).between(machines, begins, ends)
+        down = ClosedTime(calendars, last, only_down=True).between(machines, begins, ends)
         yield down > TOLERANCE, "runs while {machine} is down, or closed and unable to pause"
-        worked -= ClosedTime(calendars).between(machines, starts, ends)
+        worked -= ClosedTime(calendars, last).between(machines, starts, ends)
     yield np.abs(worked - times) > TOLERANCE + 1e-13 * ends, "does not last for its time"

@@ -217,13 +217,23 @@ class ScheduleScene:
     @cached_property
     def closed(self) -> dict[SpanKind, Intervals]:
         """The machines' downtime within reach, for the kinds that it has."""
-        found: dict[SpanKind, list[tuple[float, ...]]] = {}
-        has_any = self.rows == Rows.MACHINES and any(self.shop.closed)
-        for row, machine in enumerate(self.row_owners if has_any else ()):
-            for span in within(self.shop.closed[machine], 0.0, self.reach):
-                end = min(span.end, 2 * self.reach)
-                found.setdefault(span.kind, []).append((machine, row, span.start, end))
-        return {kind: _intervals(np.array(spans)) for kind, spans in found.items()}
+        if self.rows != Rows.MACHINES or not any(self.shop.closed):
+            return {}
+        distinct = {id(spans): spans for spans in self.shop.closed}  # Machines share their shifts.
+        near = {key: [*within(spans, 0.0, self.reach)] for key, spans in distinct.items()}
+        found = {}
+        for kind in SpanKind:
+            times = {
+                key: np.reshape([(s.start, s.end) for s in spans if s.kind == kind], (-1, 2))
+                for key, spans in near.items()
+            }
+            own = [times[id(spans)] for spans in self.shop.closed]
+            machines = np.repeat(np.arange(len(own)), list(map(len, own)))
+            starts, ends = np.vstack(own).T
+            if len(machines):
+                ends = np.minimum(ends, 2 * self.reach)
+                found[kind] = Intervals(machines, self.row_of[machines], starts, ends)
+        return found
 
     @cached_property
     def shop_closed(self) -> NDArray[np.float64]:

@@ -1,6 +1,7 @@
 """The line that says what the chosen schedule gains over a dispatching rule."""
 
 import threading
+import time
 from concurrent.futures import CancelledError
 from functools import partial
 
@@ -87,6 +88,8 @@ class GainsLine(QWidget):
         for widget in (self.button, self.label):
             widget.setVisible(bool(chosen and planner and is_idle))
         if not (chosen and planner and is_idle):
+            self._call_off()  # A search needs the cores and the interpreter lock.
+            self._asked = None
             return
         name, rules = planner.rule_for(chosen.shop), document.solver.components("rule")
         label = one_line(rules[name].label if name in rules else name)
@@ -112,17 +115,22 @@ class GainsLine(QWidget):
             parts = parts[:-1]
         self.label.setText(metrics.elidedText(", ".join(parts), Qt.TextElideMode.ElideRight, room))
 
+    def _call_off(self) -> None:
+        self._soon.stop()
+        for task in self._tasks:
+            task.drop()
+            task.interrupt()
+
     def _dispatch(self) -> None:
         assert self._asked
         (planner, shop), stop = self._asked, threading.Event()
 
         def checkpoint() -> None:
+            time.sleep(0)  # Hands over the interpreter lock, for which painting would have to wait.
             if stop.is_set():
                 raise CancelledError
 
-        for earlier in self._tasks:
-            earlier.drop()
-            earlier.interrupt()
+        self._call_off()
         is_plugin = plugin_files(planner.registry).__contains__
         task = Task(lambda _: planner.plan(shop, checkpoint), is_plugin, stop.set)
         task.succeeded.connect(self._refresh)

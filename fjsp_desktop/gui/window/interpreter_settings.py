@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer
 
 from fjsp_desktop.gui.background_task import running_tasks
 
-_SWITCH_SECONDS = 0.0005
+_SWITCH_SECONDS = 0.0001
 _SWEEP_MS = 200
 _SWEEPS_BEFORE_FULL = 100
 

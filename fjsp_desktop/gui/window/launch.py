@@ -1,6 +1,7 @@
 """From the command line to the event loop, and out again."""
 
 import argparse
+import builtins
 import ctypes
 import gc
 import os
@@ -39,7 +40,7 @@ def _run_window(fail: Callable[[str], None]) -> int:
     path = parser.parse_args().file
     gc.disable()  # It would slow the imports. `InterpreterSettings` takes over.
     try:
-        application = _start_qt(fail)
+        application = start_qt(fail)
     except ImportError as error:
         fail(library_advice(str(error)))
         return 1
@@ -62,10 +63,13 @@ def _run_window(fail: Callable[[str], None]) -> int:
     return status
 
 
-def _start_qt(fail: Callable[[str], None]) -> "QApplication":
+def start_qt(fail: Callable[[str], None]) -> "QApplication":
     """Make the application. Where Qt would abort, say why and leave."""
     from PySide6.QtCore import QLibraryInfo, QtMsgType, qInstallMessageHandler
     from PySide6.QtWidgets import QApplication
+
+    # PySide's import hook reads the source of every module, for a `__feature__` that none uses.
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
 
     def listen(kind: QtMsgType, _context: object, _text: str) -> None:
         if kind == QtMsgType.QtFatalMsg:

@@ -1,5 +1,6 @@
 """The Solve menu, and the thread that carries out the document's runs."""
 
+import time
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer
@@ -11,12 +12,15 @@ from fjsp_desktop.gui.look import sentence
 from fjsp_desktop.gui.solver import PlotThrottle, SolverDock, SolverThread
 from fjsp_desktop.gui.window.notice_bar import NoticeBar
 from fjsp_desktop.jit.kernels import declared_kernels
+from fjsp_desktop.jit.precompile import is_compiling
 from fjsp_desktop.model import FjspError
 from fjsp_desktop.results import Progress, Result
 from fjsp_desktop.timing.shop_floor import earliest_due_date
 
 _LOADING_PATIENCE_MS = 3000
-_FIRST_PLAN_MS = 500
+_FIRST_PLAN_SECONDS, _FIRST_PLAN_SECONDS_WHILE_LOADING = 0.5, 3.0
+"""How long a run may show nothing. While the solver is being compiled, it does not wait at all."""
+_POLL_MS = 50
 
 
 class SolveMenu(QObject):
@@ -39,8 +43,9 @@ class SolveMenu(QObject):
         self._give_up = QTimer(self, singleShot=True, interval=_LOADING_PATIENCE_MS)
         self._give_up.timeout.connect(partial(document.finish_run, None))
         self._dispatching: Task | None = None
-        self._first_plan_soon = QTimer(self, singleShot=True)
-        self._first_plan_soon.timeout.connect(self._dispatch)
+        self._first_plan_soon = QTimer(self, interval=_POLL_MS)
+        self._first_plan_due = 0.0
+        self._first_plan_soon.timeout.connect(self._dispatch_if_due)
         self._thread.progressed.connect(self._note_search)
         actions.connect(
             run=document.start_run,
@@ -72,7 +77,9 @@ class SolveMenu(QObject):
         self._notices.dismiss("run")
         self._is_waiting = True
         is_ready = self._document.solver.registry and all(k.is_loaded for k in declared_kernels())
-        self._first_plan_soon.start(_FIRST_PLAN_MS if is_ready else 0)
+        wait = _FIRST_PLAN_SECONDS if is_ready else _FIRST_PLAN_SECONDS_WHILE_LOADING
+        self._first_plan_due = time.monotonic() + wait
+        self._first_plan_soon.start()
         self._enable()
         self._start_thread()
 
@@ -88,8 +95,11 @@ class SolveMenu(QObject):
         if progress.history:
             self._first_plan_soon.stop()
 
-    def _dispatch(self) -> None:
+    def _dispatch_if_due(self) -> None:
         """The solver is slow to start, so show a plain dispatcher's plan unless there is a plan."""
+        if time.monotonic() < self._first_plan_due and not is_compiling():
+            return
+        self._first_plan_soon.stop()
         shop, chosen = self._document.shop, self._document.chosen
         if chosen is None or self._document.selection.is_outdated(chosen.shop):
             self._dispatching = Task(lambda _: earliest_due_date(shop))

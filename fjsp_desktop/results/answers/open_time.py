@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fjsp_desktop.model import Shop
-from fjsp_desktop.model.spans import within
 from fjsp_desktop.timing import Schedule
+from fjsp_desktop.timing.arrays import arrays_of
 
 
 class OpenTime:
@@ -30,8 +30,10 @@ class OpenTime:
 
 def _closed_spans(shop: Shop, machine: int, end: float) -> NDArray[np.float64]:
     """A row of start and end for each stretch from 0 to `end` in which a machine is closed."""
-    spans = [(span.start, span.end) for span in within(shop.closed[machine], 0.0, end)]
-    return np.reshape(spans, (-1, 2)).clip(0.0, end)
+    calendars = arrays_of(shop).calendars
+    own = slice(*calendars.offsets[machine : machine + 2])
+    starts, ends = calendars.starts[own], calendars.ends[own]
+    return np.column_stack([starts, ends])[(starts < end) & (ends > 0)].clip(0.0, end)
 
 
 def covered_before(spans: NDArray[np.float64], times: ArrayLike) -> NDArray[np.float64]:
