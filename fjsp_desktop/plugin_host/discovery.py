@@ -6,7 +6,8 @@ import importlib.metadata
 import sys
 import types
 from collections.abc import Callable, Collection, Iterator
-from functools import partial
+from functools import cache, partial
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,9 +33,9 @@ class _BrokenHookError(Exception):
 
 def installed_plugins() -> list[Plugin]:
     """The plugins with an entry point, the built-in ones first."""
-    plugins = []
+    plugins, name_of = [], cache(attrgetter("name"))  # A package's name is slow to read.
     for point in importlib.metadata.entry_points(group=PROJECT):
-        package = point.dist.name if point.dist else point.module
+        package = name_of(point.dist) if point.dist else point.module
         ours = package.replace("_", "-") == "fjsp-desktop"
         plugins.append(Plugin(point.name, BUILT_IN if ours else f"package {package}", point.load))
     return sorted(plugins, key=lambda plugin: (plugin.source != BUILT_IN, plugin[:2]))

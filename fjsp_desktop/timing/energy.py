@@ -177,7 +177,8 @@ def previous_on_machine(machines: Ints, starts: Reals, ends: Reals) -> Ints:
     order = np.argsort(starts + ends)
     order = order[np.argsort(machines[order].astype(np.int16), kind="stable")]
     previous = np.full(len(order), NO_OPERATION, np.int32)
-    previous[order[1:]] = np.where(np.diff(machines[order]) == 0, order[:-1], NO_OPERATION)
+    on = machines[order]
+    previous[order[1:]] = np.where(on[1:] == on[:-1], order[:-1], NO_OPERATION)
     return previous
 
 

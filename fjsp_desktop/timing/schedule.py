@@ -117,10 +117,11 @@ class Schedule:
     @cached_property
     def ready_times(self) -> NDArray[np.float64]:
         """When each operation's job lets it start: after its release, feeders, steps and waits."""
-        shop, ready = self.shop, np.roll(self.ends + self.shop.waits, 1)
+        shop, ready = self.shop, np.concatenate(([0.0], (self.ends + self.shop.waits)[:-1]))
         arrays, first = arrays_of(shop), shop.releases.copy()
-        consumers = np.repeat(np.arange(len(first)), np.diff(arrays.feeder_starts))
-        np.maximum.at(first, consumers, self.finishes[arrays.feeders])
+        if len(arrays.feeders):
+            consumers = np.repeat(np.arange(len(first)), np.diff(arrays.feeder_starts))
+            np.maximum.at(first, consumers, self.finishes[arrays.feeders])
         ready[shop.job_starts[:-1]] = first
         return read_only(ready)
 

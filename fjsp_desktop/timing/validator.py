@@ -37,7 +37,7 @@ def first_fault(plan: Plan) -> str:
     """The first rule that is broken, as a clause about an operation; empty if there is none."""
     shop = plan.shop
     for is_broken, cause in _breaches(plan):
-        if is_broken.any():
+        if np.count_nonzero(is_broken):
             operation = int(is_broken.argmax())
             name = shop.machines[plan.machines[operation]].name
             return f"{shop.describe(operation)} {cause.replace('{machine}', name)}"
@@ -50,20 +50,21 @@ def _breaches(plan: Plan) -> Iterator[Breach]:
     times = shop.times[np.arange(len(machines)), machines]
     yield np.isnan(times), "is on a machine that cannot run it"
     yield ~np.isfinite(starts), "has no finite start"
-    elsewhere = (shop.pinned_machines >= 0) & (shop.pinned_machines != machines)
-    moved = np.fmax(np.abs(starts - shop.pinned_starts), np.abs(ends - shop.reported_ends))
-    yield elsewhere | (moved > TOLERANCE), "is not where it is pinned"
+    if has_pins := shop.pinned_machines.max() >= 0:
+        elsewhere = (shop.pinned_machines >= 0) & (shop.pinned_machines != machines)
+        moved = np.fmax(np.abs(starts - shop.pinned_starts), np.abs(ends - shop.reported_ends))
+        yield elsewhere | (moved > TOLERANCE), "is not where it is pinned"
     yield ~np.isfinite(ends), "has no finite end"
     is_planned = np.isnan(shop.reported_ends)
     for is_broken, cause in _timing_breaches(plan, times):
-        yield is_broken & is_planned, cause
+        yield (is_broken & is_planned if has_pins else is_broken), cause
 
 
 def _early_starts(plan: Plan) -> Iterator[Breach]:
     """A start before the job is ready, with the cause if that is a feeder or a wait."""
     shop, early = plan.shop, "starts before its job is ready"
     is_early = plan.starts < plan.ready_times - TOLERANCE
-    if not is_early.any():
+    if not np.count_nonzero(is_early):
         return
     is_first = np.diff(shop.job_of, prepend=-1) != 0
     previous = np.where(is_first, shop.releases[shop.job_of], np.roll(plan.ends, 1))
@@ -80,9 +81,11 @@ def _timing_breaches(plan: Plan, times: Reals) -> Iterator[Breach]:
 
     free = np.append(ends, 0.0)[previous_on_machine(machines, starts, ends)]
     yield starts < free - TOLERANCE, "overlaps another operation on its machine"
-    begins = np.where(shop.has_started, starts, plan.setup_starts)
-    free = np.where(shop.has_started, free, np.maximum(free, shop.now))
-    yield begins < free - TOLERANCE, "has no time for its set-up on {machine}"
+    begins = starts
+    if shop.has_setups:
+        begins = np.where(shop.has_started, starts, plan.setup_starts)
+        free = np.where(shop.has_started, free, np.maximum(free, shop.now))
+        yield begins < free - TOLERANCE, "has no time for its set-up on {machine}"
 
     calendars, worked, last = arrays_of(shop).calendars, ends - starts, float(ends.max())
     if len(calendars.starts):

@@ -1,8 +1,8 @@
 """Setting the values that the table of fields lists."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import fields, replace
-from operator import itemgetter
+from dataclasses import replace
+from functools import cached_property
 from typing import Any, TypeVar
 
 from fjsp_desktop.model.edits.changeovers import follow_work_centres
@@ -46,12 +46,14 @@ def map_options(
 ) -> Operation:
     """Apply a change to each of an operation's rows of cells, such as a new order of machines."""
     # A machine's edit comes here for every operation, where `replace` would take most of its time.
-    copy, old = object.__new__(Operation), vars(operation)
-    values = vars(copy)
-    values.update(zip(_ATTRIBUTES, _values_of(old), strict=True), times=change(operation.times))
+    copy, values = object.__new__(Operation), vars(operation).copy()
+    for name in _CACHED:
+        values.pop(name, None)
+    values["times"] = change(operation.times)
     for name in _OPTIONAL_ROWS:
-        if cells := old[name]:
-            values[name] = _unless_blank(change(cells))
+        if values[name]:
+            values[name] = _unless_blank(change(values[name]))
+    object.__setattr__(copy, "__dict__", values)
     return copy
 
 
@@ -64,8 +66,7 @@ def scaled(cell: _Value, factor: float) -> _Value | float:
 
 _TIMES = FIELDS[Field.TIME]
 _OPTIONAL_ROWS = [s.attribute for s in fields_in(Scope.OPTION).values() if s is not _TIMES]
-_ATTRIBUTES = [field.name for field in fields(Operation)]
-_values_of = itemgetter(*_ATTRIBUTES)
+_CACHED = [name for name, own in vars(Operation).items() if isinstance(own, cached_property)]
 
 
 def _option_cells(

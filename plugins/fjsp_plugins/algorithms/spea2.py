@@ -9,6 +9,8 @@ from fjsp_desktop import sdk
 from fjsp_desktop.sdk import Flags, FlagTable, Ints, IntTable, Out, Reals, RealTable
 from fjsp_plugins.algorithms.generations import Rows, distinct, evolve, require_at_most
 
+_BLOCK = 24
+
 
 @sdk.kernel
 def _compare(
@@ -83,7 +85,10 @@ def fitness(values: RealTable) -> tuple[Reals, RealTable, Ints]:
     raw, k = np.zeros(count), min(math.isqrt(count), count - 1)
     _compare(points, scaled.T.copy(), squares, no_worse)
     _add_strengths(no_worse, squares, copies, raw)
-    densities = 1 / (np.sqrt(np.partition(squares, k, axis=1)[:, k]) + 2)
+    # A copy of the whole table would cost more than the partitioning.
+    blocks = (squares[at : at + _BLOCK] for at in range(0, len(squares), _BLOCK))
+    kth = np.concatenate([np.partition(block, k, axis=1)[:, k].copy() for block in blocks])
+    densities = 1 / (np.sqrt(kth) + 2)
     return raw + densities[of_row], squares, of_row
 
 
