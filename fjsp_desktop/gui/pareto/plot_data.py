@@ -17,6 +17,7 @@ from fjsp_desktop.results.recommendation import within
 from fjsp_desktop.results.wording import TimeFormat, format_figure
 
 NO_COLOUR = -1
+_ENOUGH_FOR_QUARTILES = 8
 _PLAIN = FigureFormat(TimeFormat(Units()))
 _BY_IMPORTANCE = (TARDINESS, MOVED, COST, "carbon", "makespan", "total_load")
 
@@ -76,12 +77,15 @@ class PlotData:
         """The points that a plot opens on.
 
         With due dates most schedules trade lateness for figures that are not plotted, and would
-        squeeze the rest into a corner. Those are left out until the user zooms out.
+        squeeze the rest into a corner. Those, and any far outlier, are left out until the user
+        zooms out or chooses one.
         """
         points = self.values[:, columns[:2]]
         if self.live or not self.count or all(axis.name != TARDINESS for axis in self.axes):
             return points
-        front = [*non_dominated(points[: self.count]), *self.titles, *self.starred]
+        is_far = _far_outliers(points[: self.count])
+        picked = (*non_dominated(points[: self.count]), *self.titles)
+        front = [*(row for row in picked if not is_far[row]), *self.starred] or list(picked)
         low, high = np.nanmin(points[front], axis=0), np.nanmax(points[front], axis=0)
         is_near = (points <= high + (high - low) / 2).all(axis=1)
         is_near[self.count :] = True
@@ -131,6 +135,13 @@ class PlotData:
         if not order:
             return None
         return int(order[min(steps, len(order)) - 1 if steps > 0 else max(steps, -len(order))])
+
+
+def _far_outliers(points: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """The points beyond Tukey's far fence, if there are enough to tell."""
+    lower, upper = np.percentile(points, [25, 75], axis=0)
+    is_far = (points > upper + 3 * (upper - lower)) & (upper > lower)
+    return np.asarray(is_far.any(axis=1) & (len(points) >= _ENOUGH_FOR_QUARTILES))
 
 
 def span_of(values: NDArray[np.float64]) -> tuple[float, float]:

@@ -8,7 +8,7 @@ import numpy as np
 import pyqtgraph as pg
 import PySide6  # noqa: F401 (pyqtgraph uses the Qt binding that is already imported)
 from numpy.typing import NDArray
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from fjsp_desktop.app.chart.time_axis import figure_ticks
@@ -38,6 +38,8 @@ class ScatterPlot(QWidget):
         self._columns, self._selection = PlotColumns(), MarkedRows()
         self._ranges: _Ranges = ()
         self._focus: _Ranges = ()
+        self._widened: QRectF | None = None
+        """The view that was last opened up for a point out of sight."""
         self._plot = themed_plot()
         self._plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._plot.setFrameShape(self._plot.Shape.NoFrame)
@@ -91,6 +93,9 @@ class ScatterPlot(QWidget):
         points = self._points()[[row for row in selection[:2] if row is not None]]
         if self._ranges and not all(view.contains(x, y) for x, y in points.tolist()):
             self._fit(self._ranges)
+            self._widened = self._box.viewRect()
+        elif view == self._widened and _holds(self._focus, points):
+            self._fit(self._focus)
         self._draw_markers()
 
     def hover(self, row: int | None) -> None:
@@ -175,6 +180,11 @@ class ScatterPlot(QWidget):
             line.setVisible(limit is not None)
             line.setPen(pen)
             line.setValue(limit or 0.0)
+
+
+def _holds(ranges: _Ranges, points: NDArray[np.float64]) -> bool:
+    lows, highs = np.transpose(ranges)
+    return bool(((lows <= points) & (points <= highs)).all())
 
 
 def _ranges_of(points: NDArray[np.float64]) -> _Ranges:

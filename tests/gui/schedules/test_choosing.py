@@ -7,7 +7,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QToolTip
 
 from fjsp_desktop.gui.gantt.canvas import Canvas
+from fjsp_desktop.model import Field, edits
 from fjsp_desktop.results import Axis
+from fjsp_desktop.results.axes import tardiness_axis
 from tests.gui.schedules import using
 from tests.gui.schedules.using import CTRL, click, click_cell, click_point, column, enter, press
 from tests.results.fronts import FIGURES, made_result
@@ -195,3 +197,15 @@ def test_the_wide_chart_gives_way_when_the_limits_are_asked_for(view):
     assert view.gantt.width() > width + 100
     press(Key.Key_L, CTRL)
     assert view.tabs.priorities.rows[0].limit.hasFocus()
+
+
+def test_the_plot_opens_without_a_far_outlier_and_widens_while_that_is_chosen(empty_view):
+    rows = [(500 + n, 1000, 300 - n, 100 + 10 * n) for n in range(9)] + [(400, 1000, 299, 9000)]
+    shop = edits.set_values(paper_shop(), Field.DUE, {0: 10.0})
+    empty_view.document.finish_run(made_result(rows, shop, [tardiness_axis(shop)]))
+    seen = []
+    for card in ("least late", "fastest", "least late"):
+        empty_view.cards.choose(card)
+        QApplication.processEvents()
+        seen.append(empty_view.plots.rect().contains(empty_view.plots.place_of(9)))
+    assert seen == [False, True, False]
