@@ -19,9 +19,9 @@ from fjsp_desktop.files.grid import Quantity
 from fjsp_desktop.files.grid.time_stamps import time_zone
 from fjsp_desktop.gui.look import bold, plain_label, sentence
 from fjsp_desktop.gui.look.date_time_field import DateTimeField
+from fjsp_desktop.gui.look.wait_cursor import wait_cursor
 from fjsp_desktop.gui.opening.format_fields import DATE_ORDERS
 from fjsp_desktop.gui.opening.series_page import SeriesPage
-from fjsp_desktop.gui.opening.wait_cursor import wait_cursor
 from fjsp_desktop.model import Shop
 
 _Button = QDialogButtonBox.StandardButton

@@ -26,10 +26,10 @@ from fjsp_desktop.files.shops import TABLE_SUFFIXES, ReadOptions
 from fjsp_desktop.files.shops.column_mapping import save_mapping
 from fjsp_desktop.files.shops.tables.source_table import Table
 from fjsp_desktop.gui.look import bold, plain_label, sentence, show_error
+from fjsp_desktop.gui.look.wait_cursor import wait_cursor
 from fjsp_desktop.gui.opening.format_fields import FormatFields
 from fjsp_desktop.gui.opening.question_panel import QuestionPanel
 from fjsp_desktop.gui.opening.role_grids import ColumnGrid, SheetList
-from fjsp_desktop.gui.opening.wait_cursor import wait_cursor
 from fjsp_desktop.model import InputError
 
 TABLE_FILES = f"Tables ({' '.join(f'*{suffix}' for suffix in TABLE_SUFFIXES)});;All files (*)"

@@ -32,8 +32,8 @@ from fjsp_desktop.files.grid.row_times import EPOCH
 from fjsp_desktop.files.grid.series_reader import pasted_grid_table
 from fjsp_desktop.files.grid.value_units import USUAL_UNITS
 from fjsp_desktop.gui.look import plain_label, sentence, show_error, themed_plot
+from fjsp_desktop.gui.look.wait_cursor import wait_cursor
 from fjsp_desktop.gui.opening.import_preview import TABLE_FILES
-from fjsp_desktop.gui.opening.wait_cursor import wait_cursor
 from fjsp_desktop.model import InputError
 
 _EMPTY = {

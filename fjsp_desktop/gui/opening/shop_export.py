@@ -11,7 +11,7 @@ from fjsp_desktop.files.folders import file_name
 from fjsp_desktop.files.shops import Layout, write_shop, write_template
 from fjsp_desktop.files.shops.writing.shop_writer import LAYOUTS
 from fjsp_desktop.gui.look import agrees, may_write, message_box, sentence, show_error
-from fjsp_desktop.gui.opening.wait_cursor import wait_cursor
+from fjsp_desktop.gui.look.wait_cursor import wait_cursor
 from fjsp_desktop.model import InputError, Shop
 
 _WORKBOOK = "Excel workbook (*.xlsx)"

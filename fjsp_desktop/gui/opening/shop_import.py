@@ -11,8 +11,8 @@ from fjsp_desktop.files.dates import DateOrder
 from fjsp_desktop.files.shops import Content, Reading, ReadOptions, read_addition
 from fjsp_desktop.files.shops.read_options import asks_date_order
 from fjsp_desktop.gui.look import message_box, sentence, show_error
+from fjsp_desktop.gui.look.wait_cursor import wait_cursor
 from fjsp_desktop.gui.opening.import_preview import TABLE_FILES, ImportPreview
-from fjsp_desktop.gui.opening.wait_cursor import wait_cursor
 from fjsp_desktop.model import InputError, Shop
 
 

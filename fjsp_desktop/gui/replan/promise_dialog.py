@@ -9,7 +9,7 @@ from fjsp_desktop.gui.background_task import Task
 from fjsp_desktop.gui.editor.form_dialog import FormDialog
 from fjsp_desktop.gui.editor.order_form import OrderFields
 from fjsp_desktop.gui.look import sentence
-from fjsp_desktop.gui.opening.wait_cursor import wait_cursor
+from fjsp_desktop.gui.look.wait_cursor import wait_cursor
 from fjsp_desktop.gui.replan.time_field import TimeField
 from fjsp_desktop.model import FjspError, InputError, Shop
 from fjsp_desktop.results.promise import Promise, promise

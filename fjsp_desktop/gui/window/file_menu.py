@@ -1,12 +1,11 @@
 """The File menu: new, open, save, and the offer after a crash."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMessageBox
+from PySide6.QtWidgets import QFileDialog, QMainWindow, QMessageBox
 
 from fjsp_desktop.app import Document, preferences
 from fjsp_desktop.app.examples import FIRST_EXAMPLE, example
@@ -21,6 +20,7 @@ from fjsp_desktop.gui.actions import WindowActions
 from fjsp_desktop.gui.editor import ask_new_shop
 from fjsp_desktop.gui.export import export_schedules
 from fjsp_desktop.gui.look import may_write, message_box, sentence, show_error
+from fjsp_desktop.gui.look.wait_cursor import wait_cursor
 from fjsp_desktop.gui.window.autosave import Autosave
 from fjsp_desktop.gui.window.notice_bar import NoticeBar
 from fjsp_desktop.model import InputError, find_problems
@@ -128,7 +128,7 @@ class FileMenu(QObject):
         """Open the last project, unless there is work to recover. Says whether it is on screen."""
         if find_recovered_work():
             return False
-        with _busy():
+        with wait_cursor():
             if last := last_project():
                 self._document.open(*last)
         return last is not None
@@ -233,7 +233,7 @@ class FileMenu(QObject):
         self.offer_recovery()
 
     def _open_project(self, path: Path) -> bool:
-        with _busy():
+        with wait_cursor():
             project = load_project(path)
         was_modified = self._document.is_modified
         if not self.may_discard():
@@ -275,7 +275,7 @@ class FileMenu(QObject):
 
     def _write(self, path: Path) -> bool:
         try:
-            with _busy():
+            with wait_cursor():
                 self._document.save(path)
         except InputError as error:
             show_error(self._window, "The project is not saved", sentence(error))
@@ -291,12 +291,3 @@ class FileMenu(QObject):
         answer = box.exec()
         box.deleteLater()
         return answer
-
-
-@contextmanager
-def _busy() -> Iterator[None]:
-    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        yield
-    finally:
-        QApplication.restoreOverrideCursor()

@@ -1,5 +1,7 @@
 """The permutation crossovers: CX, OBX, PBX, OX and PMX."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from fjsp_desktop import sdk
@@ -65,24 +67,6 @@ def _cross_at_positions(
             keep_and_fill(pairs, workspace, pair, side, 0)
 
 
-def obx(
-    first: sdk.Chromosomes, second: sdk.Chromosomes, shop: sdk.ShopArrays, rng: np.random.Generator
-) -> Children:
-    """The operations at random positions of one parent take its order within the other."""
-    pairs, workspace = allocate(first, second, shop)
-    _cross_at_positions(pairs, workspace, coin_flips(rng, first.sequences.shape), True)
-    return pairs.children()
-
-
-def pbx(
-    first: sdk.Chromosomes, second: sdk.Chromosomes, shop: sdk.ShopArrays, rng: np.random.Generator
-) -> Children:
-    """One parent's operations stay at random positions; the rest fill in the other's order."""
-    pairs, workspace = allocate(first, second, shop)
-    _cross_at_positions(pairs, workspace, coin_flips(rng, first.sequences.shape), False)
-    return pairs.children()
-
-
 @sdk.inline
 def _map_clashes(
     pairs: Pairs, workspace: Workspace, pair: int, side: int, start: int, stop: int
@@ -117,19 +101,43 @@ def _cross_at_slices(
                 keep_and_fill(pairs, workspace, pair, side, stop)
 
 
-def ox(
-    first: sdk.Chromosomes, second: sdk.Chromosomes, shop: sdk.ShopArrays, rng: np.random.Generator
-) -> Children:
-    """One parent's slice stays; the rest fill in the other's order, from after the slice."""
-    pairs, workspace = allocate(first, second, shop)
-    _cross_at_slices(pairs, workspace, random_slices(rng, *first.sequences.shape), False)
-    return pairs.children()
+def _crossover(description: str, *, at_slices: bool, variant: bool) -> Callable[..., Children]:
+    """Each kernel serves two crossovers, and `variant` is its last argument."""
+
+    def crossover(
+        first: sdk.Chromosomes,
+        second: sdk.Chromosomes,
+        shop: sdk.ShopArrays,
+        rng: np.random.Generator,
+    ) -> Children:
+        pairs, workspace = allocate(first, second, shop)
+        if at_slices:
+            _cross_at_slices(pairs, workspace, random_slices(rng, *first.sequences.shape), variant)
+        else:
+            _cross_at_positions(pairs, workspace, coin_flips(rng, first.sequences.shape), variant)
+        return pairs.children()
+
+    crossover.__doc__ = description
+    return crossover
 
 
-def pmx(
-    first: sdk.Chromosomes, second: sdk.Chromosomes, shop: sdk.ShopArrays, rng: np.random.Generator
-) -> Children:
-    """One parent's slice stays; the rest come from the other, mapped where they clash."""
-    pairs, workspace = allocate(first, second, shop)
-    _cross_at_slices(pairs, workspace, random_slices(rng, *first.sequences.shape), True)
-    return pairs.children()
+obx = _crossover(
+    "The operations at random positions of one parent take its order within the other.",
+    at_slices=False,
+    variant=True,
+)
+pbx = _crossover(
+    "One parent's operations stay at random positions; the rest fill in the other's order.",
+    at_slices=False,
+    variant=False,
+)
+ox = _crossover(
+    "One parent's slice stays; the rest fill in the other's order, from after the slice.",
+    at_slices=True,
+    variant=False,
+)
+pmx = _crossover(
+    "One parent's slice stays; the rest come from the other, mapped where they clash.",
+    at_slices=True,
+    variant=True,
+)

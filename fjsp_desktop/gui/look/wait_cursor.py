@@ -1,4 +1,4 @@
-"""The pointer that shows while a file is read or written."""
+"""The pointer that shows while the window is busy."""
 
 import contextlib
 from collections.abc import Iterator
