@@ -111,6 +111,7 @@ class SolveMenu(QObject):
         if not self._is_waiting:
             self._thread.stop()
         elif not self._give_up.isActive():
+            self._first_plan_due = 0.0
             self._dock.show_stopping()
             self._give_up.start()
 
