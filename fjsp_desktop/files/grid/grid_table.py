@@ -2,12 +2,13 @@
 
 import re
 from dataclasses import dataclass
+from datetime import timedelta
 from functools import cached_property
 from statistics import median
 from typing import NamedTuple
 
 from fjsp_desktop.files.cells import decimal_mark, means_cannot_run, parse_number, reads_two_ways
-from fjsp_desktop.files.dates import parse_clock
+from fjsp_desktop.files.dates import SPREADSHEET_ZERO
 from fjsp_desktop.files.grid.table_shapes import with_row_for_each_time
 from fjsp_desktop.files.grid.time_stamps import fixed_zone, header_zone, parse_stamp, time_of_day
 from fjsp_desktop.files.grid.value_units import (
@@ -30,6 +31,8 @@ _NO_DATA = "no row has a time and a value; a grid's table is headed start, carbo
 _NO_VALUE = re.compile(r"n/e|#[a-z/0]+[!?]?|nd", re.IGNORECASE)
 _OF_STARTS = {"start", "from", "begin", "von", "ab", "beginn", "début"}
 _OF_ENDS = {"end", "ending", "to", "until", "bis", "ende", "fin"}
+_OF_DATES = {"date", "datum", "fecha", "day", "tag"}
+_DAY_COUNT = re.compile(r"([45]\d{4})(?:\.0+)?")
 _OF_HOURS = {"hour", "hr", "he", "stunde", "heure", "hora", "ora"}
 _OF_PERIODS = {"period", "periode", "periodo", "interval", "quarter", "viertelstunde"}
 _WITH_UNIT = re.compile(r"([€$£¥]?) ?([-+−]?[\d.,]*\d) ?(\D.{0,24})?")
@@ -79,7 +82,8 @@ class GridTable:
         """A column's cell on each row; all empty where there is no such column."""
         if column is None:
             return [""] * len(self.rows)
-        return [self.sheet.text(self.sheet.rows[row][column]) for row in self.rows]
+        texts = [self.sheet.text(self.sheet.rows[row][column]) for row in self.rows]
+        return list(map(_spelt_day, texts)) if self._is_headed(column, _OF_DATES) else texts
 
     def place(self, position: int, column: int | None = None) -> str:
         """A row or a cell as messages name it."""
@@ -101,7 +105,7 @@ class GridTable:
             for column, text in self._first.items()
             if (not parse_stamp(text) and time_of_day(text) is not None)
             or (text.isdecimal() and self.numbers_a_days_steps(column))
-            or (self._bounds_a_tariffs_periods(column) and parse_clock(text) is not None)
+            or self._bounds_a_tariffs_periods(column)
         ]
         return sorted(found, key=self.is_end)
 
@@ -178,9 +182,11 @@ class GridTable:
     def _first(self) -> dict[int, str]:
         """Each column's first cell that holds something, among the first rows."""
         rows = [self.sheet.filled(row) for row in self.rows[:3]]
-        return dict(
-            sorted({column: text for row in rows[::-1] for column, text in row.items()}.items())
-        )
+        first = {column: text for row in rows[::-1] for column, text in row.items()}
+        return {
+            column: _spelt_day(text) if self._is_headed(column, _OF_DATES) else text
+            for column, text in sorted(first.items())
+        }
 
     def _value_column(self, column: int, hint: str = "") -> ValueColumn:
         header = self.headers[column]
@@ -197,7 +203,8 @@ class GridTable:
 
     def _bounds_a_tariffs_periods(self, column: int) -> bool:
         is_tariff = self.date_column is None and self.days_column is not None
-        return is_tariff and self._is_headed(column, _OF_STARTS | _OF_ENDS)
+        is_value = quantity_of(self.headers[column]) is not None
+        return is_tariff and not is_value and self._is_headed(column, _OF_STARTS | _OF_ENDS)
 
     def numbers_a_days_steps(self, column: int) -> bool:
         """Whether a column's header says that it numbers the hours or periods of a day."""
@@ -216,6 +223,12 @@ def _without_unit(text: str) -> tuple[str, str]:
     if match and is_unit_or_currency(unit := match[1] + (match[3] or "")):
         return match[2], unit
     return text, ""
+
+
+def _spelt_day(text: str) -> str:
+    """A spreadsheet's count of days as a date. Any other text stays."""
+    match = _DAY_COUNT.fullmatch(text)
+    return f"{SPREADSHEET_ZERO + timedelta(days=int(match[1])):%Y-%m-%d}" if match else text
 
 
 def _mark_by_size(texts: list[str]) -> str:

@@ -38,7 +38,7 @@ def parse_period(days: str, start: str, end: str, value: str | float) -> TariffP
     own = parse_days(_NAMED_DAYS.get(days.strip().lower(), days))
     minutes = []
     for text in (start.strip() or "0", end.strip() or "24"):
-        if (clock := parse_clock(text)) is None:
+        if (clock := parse_clock(text.removesuffix(".0"))) is None:
             raise InputError(f"{quoted(text)} is no time of day; write it like 6:30")
         minutes.append(round(clock.total_seconds() / 60))
     number = parse_number(value) if isinstance(value, str) else value

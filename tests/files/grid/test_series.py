@@ -54,6 +54,7 @@ CARBON = {
     "measured before forecast": "Carbon intensity\n\nwhen,forecast,actual\n"
     "2027-03-01 06:00,1,300\n2027-03-01 06:30,1,250\n",
     "zone over the times": "Date,Time (UTC),g/kWh\n2027-03-01,05:00,300\n2027-03-01,05:30,250\n",
+    "days as counts": "Date,Time,g/kWh\n46447,06:00,300\n46447,06:30,250\n",
     "an American zone": "Time (EST),g/kWh\n2027-03-01 00:00,300\n2027-03-01 00:30,250\n",
     "across": "Time,2027-03-01 06:00,2027-03-01 06:30\ng/kWh,300,250\n",
 }
@@ -301,6 +302,7 @@ def test_the_publishers_downloads_open_as_they_come(name, quantity, first, count
         "days,from,to,price\nMon-Sun,0,24,0.18\nMon-Fri,7,19,0.29",
         "days,from,to,price\nMon-Sun,12am,12am,0.18\nMon-Fri,7am,7pm,0.29",
         "days;from;to;price\nMon-Sun;0.00;24.00;0.18\nMon-Fri;7.00;19.00;0.29",
+        "days,from,to,price\nMon-Sun,0.0,24.0,0.18\nMon-Fri,7.0,19.0,0.29",
         "days,from,price\nSat-Sun,0,0.18\nMon-Fri,0,0.18\nMon-Fri,7,0.29\nMon-Fri,19,0.18",
     ],
 )
