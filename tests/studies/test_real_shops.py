@@ -44,7 +44,8 @@ def test_the_form_saves_a_plan_elsewhere_with_the_same_changeovers(folder):
     write_rules(folder, "*,red,blue,40")
     keys, path = study_of(folder, PLAN).trials, folder / "plan.toml"
     FormPlan(with_absolute_paths(read_plan(path), path)).save(folder / "other" / "plan.toml")
-    assert study_of(folder / "other", (folder / "other" / "plan.toml").read_text()).trials == keys
+    saved = (folder / "other" / "plan.toml").read_text("utf-8")
+    assert study_of(folder / "other", saved).trials == keys
 
 
 @pytest.mark.parametrize("spec", FIELDS.values(), ids=map(str, FIELDS))

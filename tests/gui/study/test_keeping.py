@@ -141,7 +141,8 @@ def test_the_first_version_of_the_recent_studies_is_read(tab, home, tmp_path):
     plans.write_plan_text(tmp_path).rename(tmp_path / "last-plan.toml")
     (home / "studies.ini").write_text(
         "[General]\nversion=1\n[recent-1]\ntitle=No folder\n"
-        f"[recent-2]\ntitle=One\\ttwo\nfolder={tmp_path.as_posix()}\n"
+        f"[recent-2]\ntitle=One\\ttwo\nfolder={tmp_path.as_posix()}\n",
+        "utf-8",
     )
     assert tab.choose("recent_1").startswith("&1  One two  (")
     assert tab["runs"].value() == 3
