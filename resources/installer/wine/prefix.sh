@@ -1,9 +1,11 @@
-# Sourced by the other two scripts: a fresh Wine prefix in $work, and a screen for it.
+# Sourced by the other two scripts: a fresh Wine prefix, and a screen for it.
 # Wine 8's own gaps are bridged here and in sitecustomize.py, never in the product.
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 root=$(cd "$here/../../.." && pwd)
 unset PYTHONDONTWRITEBYTECODE PYTHONPATH FJSP_HOME FJSP_KERNEL_CACHE QT_QPA_PLATFORM
-export USER="Prüf Konto" WINEPREFIX=$work/prefix WINEDEBUG=-all LANG=C.UTF-8 LC_ALL=C.UTF-8
+# A prefix links to the whole file system, which setuptools would search if it lay in the checkout.
+WINEPREFIX=$(mktemp -d)
+export USER="Prüf Konto" WINEPREFIX WINEDEBUG=-all LANG=C.UTF-8 LC_ALL=C.UTF-8
 # Python's _wmi needs propsys.VariantToString, which Wine lacks.
 export WINEDLLOVERRIDES='mscoree,mshtml=;winedbg.exe,winemenubuilder.exe,_wmi.pyd=d;ucrtbase=n,b'
 profile=$WINEPREFIX/drive_c/users/$USER
@@ -11,10 +13,9 @@ profile=$WINEPREFIX/drive_c/users/$USER
 # Python ends if its output is a file, so it always gets a pipe.
 win() { wine "$@" </dev/null 2>&1 | stdbuf -o0 tr -d '\r'; }
 
-rm -rf "$WINEPREFIX"
 Xvfb -displayfd 3 -screen 0 1366x768x24 -nolisten tcp -nolisten local 3>"$work/display" 2>/dev/null &
 screen=$!
-trap 'wineserver -k || true; kill $screen' EXIT
+trap 'wineserver -k || true; kill $screen; cd /; rm -rf "$WINEPREFIX"' EXIT
 until [ -s "$work/display" ]; do sleep 0.2; done
 export DISPLAY=:$(cat "$work/display")
 rm "$work/display"
