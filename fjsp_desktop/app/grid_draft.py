@@ -82,6 +82,13 @@ class SeriesDraft:
     last_read: tuple[GridOptions, GridReading] | None = None
     """Kept since a year of quarter hours takes a second to read."""
 
+    @property
+    def has_dated_table(self) -> bool:
+        """Whether its table has dates, or numbers such as Unix times that were read as dates."""
+        read = self.last_read[1].series.values() if self.last_read else ()
+        is_dated = any(series.origin and series.period is None for series in read)
+        return self.table is not None and (self.table.date_column is not None or is_dated)
+
 
 class GridDraft:
     """After any change to its attributes or its `parts`, `update` works out the series again."""
@@ -103,15 +110,8 @@ class GridDraft:
 
     @property
     def needs_time_zone(self) -> bool:
-        """Whether a table has dates, or numbers that stand for them."""
-        return any(
-            p.table
-            and (
-                p.table.date_column is not None
-                or (p.series and not p.series.period and p.series.origin)
-            )
-            for p in self.parts.values()
-        )
+        """Whether a table's times must be placed on the shop's clock."""
+        return any(part.has_dated_table for part in self.parts.values())
 
     @property
     def fault(self) -> str:

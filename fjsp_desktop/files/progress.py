@@ -133,16 +133,18 @@ class ProgressReader:
         is_done = status == Status.DONE
         end = self._moment("end", cells.get("end", ""), order, decimal, is_past=is_done)
         start = self._moment("start", cells.get("start", ""), order, decimal, is_past=True)
-        clock, is_time_of_day = (
-            self._shop.clock,
-            ":" in (text := cells.get("start", "")) and parse_clock(text) is not None,
-        )
-        if clock and is_done and is_time_of_day and start and end is not None and start > end:
-            days = math.ceil((start - end) * clock.seconds / 86400)  # It began on an earlier day.
-            start = max(start - days * 86400 / clock.seconds, 0.0)
+        if is_done and ":" in cells.get("start", "") and parse_clock(cells["start"]) is not None:
+            start = self._on_a_day_before(start, end)
         remaining = self._amount("remaining", cells.get("remaining", ""), decimal)
         pieces = self._amount("quantity_done", cells.get("quantity_done", ""), decimal)
         return Report(operation, status, machine, start, end, remaining, pieces, row.place)
+
+    def _on_a_day_before(self, start: float | None, end: float | None) -> float | None:
+        """A time of day at which finished work began is the last such time before its end."""
+        if self._shop.clock is None or start is None or end is None or start <= end:
+            return start
+        day = timedelta(days=1).total_seconds() / self._shop.units.seconds
+        return max(start - math.ceil((start - end) / day) * day, 0.0)
 
     def _amount(self, column: str, text: str, decimal: str) -> float | None:
         cell = parse_cell(text, self._shop.units, decimal)

@@ -79,7 +79,6 @@ def _known_headers() -> dict[str, tuple[str, int]]:
 
 
 _ROLES = _known_headers()
-_AFTER = tuple(synonyms.FILLERS)
 _BEFORE = tuple(f + of for f in synonyms.FILLERS for of in ("", "de", "d", "di", "da", "do", "du"))
 _TITLES = {
     header_key(word): kind for kind, own in synonyms.TITLE_WORDS.items() for word in own.split()
@@ -275,10 +274,8 @@ def _role(text: str, *, loosely: bool = True) -> tuple[str, int] | None:
         return _ROLES[key]
     if text.strip() in ("#", "№"):
         return Role.IGNORE, 0
-    bare = []
-    if key.endswith(_AFTER) or key.startswith(_BEFORE):
-        bare = [key.removesuffix(filler) for filler in _AFTER if key.endswith(filler)]
-        bare += [key.removeprefix(filler) for filler in _BEFORE if key.startswith(filler)]
+    bare = [key.removesuffix(filler) for filler in synonyms.FILLERS if key.endswith(filler)]
+    bare += [key.removeprefix(filler) for filler in _BEFORE if key.startswith(filler)]
     for rest in filter(_ROLES.__contains__, bare):
         role, rank = _ROLES[rest]
         # Two letters and a filler make many a name, such as `Fan`.

@@ -161,17 +161,13 @@ def _doubt_queue_places(
     if len(places) < len(rows) or np.isnan(by_label + by_step).any():
         return
     order = np.lexsort((by_label, by_step, jobs.codes))
-    if len(
-        odd := np.flatnonzero((np.diff(by_label[order]) < 0) & (np.diff(jobs.codes[order]) == 0))
-    ):
-        first, second = order[odd[0] : odd[0] + 2]
-        cause = (
-            f"{quoted(jobs[first])} runs {quoted(labels[first])} before {quoted(labels[second])}"
-        )
+    falls = (np.diff(by_label[order]) < 0) & (np.diff(jobs.codes[order]) == 0)
+    if falls.any():
+        first, second = order[falls.argmax() :][:2]
+        steps_text = f"{quoted(labels[first])} before {quoted(labels[second])}"
+        cause = f"{quoted(jobs[first])} runs {steps_text}, as {table.column_name(column)} says"
         flag = f'if that is the place in a queue, add --column "{table.column_key(column)}=ignore"'
-        notes.doubt(
-            f"{table.where}: {cause}, as {table.column_name(column)} says", flag, pressing=True
-        )
+        notes.doubt(f"{table.where}: {cause}", flag, pressing=True)
 
 
 def _may_list_choices(table: Table, rows: Indices, jobs: Column[str], notes: Notes) -> bool:
