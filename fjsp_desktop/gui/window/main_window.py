@@ -10,7 +10,9 @@ from PySide6.QtWidgets import (
     QApplication,
     QDialog,
     QDialogButtonBox,
+    QFileDialog,
     QMainWindow,
+    QStyle,
     QTabWidget,
     QVBoxLayout,
     QWidget,
@@ -181,7 +183,8 @@ class MainWindow(QMainWindow):
         )
         QApplication.styleHints().colorSchemeChanged.connect(self.follow_system_theme)
         if isinstance(application := QApplication.instance(), QApplication):
-            application.focusChanged.connect(self._tidy_dialog)
+            if self.style().styleHint(QStyle.StyleHint.SH_DialogButtonBox_ButtonsHaveIcons):
+                application.focusChanged.connect(self._tidy_dialog)
             application.focusChanged.connect(self._keys.follow_focus)
         self._plugins.loader.loaded.connect(self.studies.set_registry)
         self._plugins.comparison_requested.connect(self.commands["show_studies"].trigger)
@@ -190,9 +193,14 @@ class MainWindow(QMainWindow):
         )
 
     def _tidy_dialog(self) -> None:
-        """Qt's stock icons on OK and Cancel match neither ours nor the dark theme."""
+        """Qt's stock icons on OK and Cancel match neither ours nor the dark theme.
+
+        Qt's own file dialog is left alone: PySide 6.8 has aborted on looking into it.
+        """
         dialog = QApplication.activeWindow()
-        for box in dialog.findChildren(QDialogButtonBox) if isinstance(dialog, QDialog) else ():
+        if not isinstance(dialog, QDialog) or isinstance(dialog, QFileDialog):
+            return
+        for box in dialog.findChildren(QDialogButtonBox):
             for button in box.buttons():
                 button.setIcon(QIcon())
 

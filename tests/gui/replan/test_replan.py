@@ -52,6 +52,8 @@ def test_drag_undo_pin_replan_twice_and_start_over(qtbot, planner, tmp_path):
         assert dialog.outcome.text().endswith("Interrupted: Shaft, operation 1.")
         press(dialog, "Replan")
 
+    window.resize(2000, window.height())  # So that the tool bar is whole in any font.
+    qtbot.wait(1)
     with answering(break_the_lathe):
         press(window, "Replan…")
     assert planner.starts == [60, 90, 5, 90], "the old plan shows at once, put off"
