@@ -41,6 +41,12 @@ def wait_until(is_done: Callable[[], object]) -> None:
     loop.exec()
 
 
+def pause(seconds: float) -> None:
+    """As in a user's pause, the workers go on. `QTest.qWait` keeps the interpreter lock."""
+    end = time.perf_counter() + seconds
+    wait_until(lambda: time.perf_counter() > end)
+
+
 def milliseconds(window: QWidget, step: Callable[[], object]) -> float:
     """From a step to its finished picture."""
     began = time.perf_counter()
@@ -51,7 +57,7 @@ def milliseconds(window: QWidget, step: Callable[[], object]) -> float:
 
 def by_hand(window: MainWindow, command: Callable[[str], QAction]) -> None:
     chart, left = window.view.gantt.chart, Qt.MouseButton.LeftButton
-    QTest.qWait(300)
+    pause(0.3)
     assert chart.chart_layout is not None
     pane = chart.chart_layout.panes[0]
     bars = pane.scene.bars.only(pane.scene.bars.rows == 1)
@@ -80,7 +86,7 @@ def replanning(window: MainWindow, command: Callable[[str], QAction]) -> None:
         assert isinstance(dialog, ReplanDialog)
         dialog.rush.setChecked(True)
         dialog.breakdown.setChecked(True)
-        QTest.qWait(1000)
+        pause(1.0)
         began[0] = time.perf_counter()
         dialog.accept()
 
