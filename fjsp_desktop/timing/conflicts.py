@@ -38,6 +38,8 @@ def find_conflicts(shop: Shop) -> Iterator[Problem]:
 
 def conflict_steps(shop: Shop) -> Iterator[Problem | None]:
     """`find_conflicts` with a `None` after each step, so that a window can stay responsive."""
+    if not (shop.has_calendar or any(shop.closed) or any(step.pin for step in shop.operations)):
+        return
     ruled_out = np.isnan(shop.allowed_times)
     yield None
     arrays = arrays_of(shop)
