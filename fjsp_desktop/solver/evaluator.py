@@ -1,6 +1,6 @@
 """From chromosomes to objective values, and from a population to a front of schedules."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -15,7 +15,8 @@ from fjsp_desktop.solver.feasibility_repair import FeasibilityRepair, misfits
 from fjsp_desktop.solver.objectives import ObjectiveScorer, axes_of
 from fjsp_desktop.solver.warm_start import carry_over
 from fjsp_desktop.timing.arrays import arrays_of
-from fjsp_desktop.timing.decoder import decode, score
+from fjsp_desktop.timing.decoder import decode, score, shares_of
+from fjsp_desktop.timing.schedule import CORE_OBJECTIVES
 
 NO_HALT = read_only(np.zeros(1, dtype=np.bool_))
 """A halt flag for work that must be finished."""
@@ -63,6 +64,17 @@ class Evaluator:
             starts[untimed] = tables.starts
             tables = score(self.arrays, genes.machines, starts)
         return genes, _frozen(tables)
+
+    def values(self, tables: sdk.Timetables, checkpoint: Callable[[], None]) -> sdk.RealTable:
+        """Schedules × objectives. Only built-in objectives are known to be safe on threads."""
+        objectives = self.scorer.objectives
+        if len(objectives) == len(CORE_OBJECTIVES) or not all(o.entry.built_in for o in objectives):
+            return self.scorer.values(tables, checkpoint)
+
+        def score_rows(rows: slice) -> sdk.RealTable:
+            return self.scorer.values(sdk.Timetables(*(t[rows] for t in tables)), checkpoint)
+
+        return np.vstack(self.pool.map(score_rows, shares_of(tables.machines, self.pool)))
 
     def _decode(self, genes: sdk.Chromosomes, halt: sdk.Flags = NO_HALT) -> sdk.Timetables:
         return decode(self.arrays, genes.sequences, genes.machines, self._insert, self.pool, halt)

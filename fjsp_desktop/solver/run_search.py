@@ -118,7 +118,7 @@ class RunSearch:
         if starts is not None and not self._trusted:
             starts = self._feasible(genes, starts)
         genes, tables = self._timed(genes, starts)
-        values = self._evaluator.scorer.values(tables, self._checkpoint)
+        values = self._evaluator.values(tables, self._checkpoint)
         self.evaluations += len(genes)
         timed = None if starts is None else tables.starts
         return sdk.Population(genes.sequences, genes.machines, values, timed)
@@ -153,7 +153,7 @@ class RunSearch:
         best = sdk.Population(genes.sequences, genes.machines, values, starts)
         best = best.take(sdk.non_dominated(values))
         _, tables = self._evaluator.timed(best, best.starts)
-        true = self._evaluator.scorer.values(tables, self._checkpoint)
+        true = self._evaluator.values(tables, self._checkpoint)
         if not np.allclose(best.values[:, :3], true[:, :3], rtol=0, atol=TOLERANCE / 10):
             reject("gave objective values that do not belong to its chromosomes")
         return replace(best, values=true)

@@ -130,6 +130,13 @@ def _is_plain(shop: ShopArrays) -> bool:
     return not (shop.order_matters or any(delays) or shop.waits.any())
 
 
+def shares_of(machines: IntTable, pool: ThreadPool) -> list[slice]:
+    """A population's rows in one part for each thread that is worth waking."""
+    parts = max(1, min(pool.size, machines.size // _GENES_PER_THREAD))
+    cuts = [len(machines) * part // parts for part in range(parts + 1)]
+    return [slice(*ends) for ends in pairwise(cuts)]
+
+
 def decode(
     shop: ShopArrays,
     sequences: IntTable,
@@ -154,9 +161,7 @@ def decode(
         else:
             _decode(shop, *genes, insert, timeline, usage, part, halt)
 
-    parts = max(1, min(pool.size, machines.size // _GENES_PER_THREAD))
-    cuts = [count * part // parts for part in range(parts + 1)]
-    pool.map(decode_rows, [slice(*ends) for ends in pairwise(cuts)])
+    pool.map(decode_rows, shares_of(machines, pool))
     return Timetables(machines, *output)
 
 

@@ -21,14 +21,15 @@ def memetic(search: sdk.Search) -> Iterator[sdk.Population]:
     """Tabu search, annealing and retiming, bred by the crossovers. Made to find the best front."""
     stats, shares = InstanceStats.of(search), AdaptiveShares(search.crossovers)
     search.report_shares(shares.current)
-    archive = Archive(search, stats, _first_schedules(search, stats))
+    earlier = search.earlier()
+    archive = Archive(search, stats, _first_schedules(search, stats, earlier))
     yield archive.members
     if stats.shop.has_started.all():
         return
     for genes in projected(search, stats, archive):
         archive.add(_retimed(search, stats, search.evaluate(genes)))
         yield archive.members
-    portfolio, rules = Portfolio(search, stats, shares), list(search.rules)
+    portfolio, rules = Portfolio(search, stats, shares, earlier), list(search.rules)
     if stats.is_large:  # The compiled dispatching does as well as the textbook's rules, far sooner.
         rules = [name for name in rules if name not in {rule.name for rule in RULES}]
     while True:
@@ -41,10 +42,11 @@ def memetic(search: sdk.Search) -> Iterator[sdk.Population]:
         yield archive.members
 
 
-def _first_schedules(search: sdk.Search, stats: InstanceStats) -> sdk.Population:
+def _first_schedules(
+    search: sdk.Search, stats: InstanceStats, earlier: sdk.Population | None
+) -> sdk.Population:
     constructor, retime = Constructor(search, stats), stats.retimer()
     first = evaluate_timed(search, stats, list(map(retime, constructor.first())))
-    earlier = search.earlier()
     if earlier is None:
         return first
     # After an edit the earlier schedules come as the decoder times them, so retime them.

@@ -1,6 +1,7 @@
 """The search for clean or cheap hours, and for idle gaps that are worth switching off for."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fjsp_desktop import sdk
 from fjsp_plugins.algorithms.memetic.archive import (
@@ -16,6 +17,7 @@ from fjsp_plugins.local_search.standby_timing import TimedChromosome
 _WORK_PER_OPERATION = 30_000
 """What an annealing needs in order to make up for its heat."""
 _MOST_WORKERS = 8
+_SHARE_FOR_EARLIER_PLAN, _NEARLY = 0.3, 0.15
 _STRICT = 1e4
 """A penalty this many times the usual one is never worth paying."""
 
@@ -23,8 +25,15 @@ _STRICT = 1e4
 class EnergySearch:
     """Each task lowers the carbon or the cost of one schedule, and makes no job tardier."""
 
-    def __init__(self, search: sdk.Search, stats: InstanceStats) -> None:
+    def __init__(
+        self, search: sdk.Search, stats: InstanceStats, earlier: sdk.Population | None
+    ) -> None:
         self._search, self._stats, shop = search, stats, stats.shop
+        self._to_match: tuple[float, float] | None = None
+        """The tardiness and makespan of the plan that the run goes on from."""
+        if earlier is not None and stats.has_due_dates:
+            columns = columns_of(search, earlier)
+            self._to_match = min(zip(columns["tardiness"], columns["makespan"], strict=True))
         self._bills = [("carbon", shop.intensity)]
         if "cost" in search.objectives and len(shop.price.values):
             self._bills.append(("cost", shop.price))
@@ -72,13 +81,16 @@ class EnergySearch:
         if stats.has_due_dates or stats.is_replan:
             # Most work goes to the schedules that a planner is likely to choose.
             tardiness = columns.get("tardiness", makespans)[rows]
+            if self._to_match and rng.random() < _SHARE_FOR_EARLIER_PLAN:
+                most, horizon = self._to_match
+                matching = rows[(tardiness <= most + 1e-6) & (makespans[rows] <= horizon + 1e-6)]
+                if len(matching):
+                    return int(matching[costs[matching].argmin()]), horizon
             place = int(len(rows) * rng.random() ** 4)
             ranked = rows[np.lexsort((costs[rows], tardiness))]
             row = int(ranked[place])
-            if rng.random() < 0.6:
-                shortest = np.minimum.accumulate(makespans[ranked])
-                unbeaten = ranked[np.diff(shortest, prepend=np.inf) < 0]
-                row = int(unbeaten[min(rng.geometric(0.5), len(unbeaten)) - 1])
+            if rng.random() < 0.7:
+                row = self._draw_unbeaten(ranked, np.sort(tardiness), makespans, costs)
             if rng.random() < 0.8:
                 return row, float(makespans[row])
             rows = rows[columns.get("tardiness", makespans)[rows] <= np.sort(tardiness)[place]]
@@ -91,6 +103,20 @@ class EnergySearch:
         horizon = min(horizon, max(search.limits.get("makespan", np.inf), deadlines[0]))
         fits = rows[makespans[rows] <= horizon + _overreach(stats, rng)]
         return int(fits[costs[fits].argmin()]), horizon
+
+    def _draw_unbeaten(
+        self, ranked: NDArray[np.intp], tardiness: sdk.Reals, makespans: sdk.Reals, costs: sdk.Reals
+    ) -> int:
+        """Of rows ranked by their `tardiness`, one that no other beats in that and in makespan.
+
+        The first annealing of a schedule saves most, so the dearest of the nearly best often wins.
+        """
+        rng, shortest = self._search.rng, np.minimum.accumulate(makespans[ranked])
+        is_unbeaten = np.diff(shortest, prepend=np.inf) < 0
+        if rng.random() < 0.5:
+            near = ranked[is_unbeaten & (tardiness <= (1 + _NEARLY) * tardiness[0] + 1e-6)]
+            return int(near[costs[near].argmax()])
+        return int(ranked[is_unbeaten][min(rng.geometric(0.5), is_unbeaten.sum()) - 1])
 
 
 def _overreach(stats: InstanceStats, rng: np.random.Generator) -> float:

@@ -32,7 +32,13 @@ class _Part(Protocol):
 class Portfolio:
     """The threads have no say in the division, so that their number changes no result."""
 
-    def __init__(self, search: sdk.Search, stats: InstanceStats, shares: AdaptiveShares) -> None:
+    def __init__(
+        self,
+        search: sdk.Search,
+        stats: InstanceStats,
+        shares: AdaptiveShares,
+        earlier: sdk.Population | None,
+    ) -> None:
         self._search, self._stats, self._shares = search, stats, shares
         self._due_dates = DueDateSearch(search, stats) if stats.has_due_dates else None
         is_small = stats.operations <= _JOB_CROSSOVER_UP_TO and not stats.is_replan
@@ -42,7 +48,7 @@ class Portfolio:
         self._calm = CalmSearch(search, stats) if stats.is_replan else None
         is_budgeted = stats.is_replan and stats.has_due_dates
         self._budgeted = BudgetedAnnealing(search, stats) if is_budgeted else None
-        self._energy = EnergySearch(search, stats) if stats.timing_matters else None
+        self._energy = EnergySearch(search, stats, earlier) if stats.timing_matters else None
 
     # A large order book's first second goes to its due dates, so these are set up once needed.
     @cached_property
