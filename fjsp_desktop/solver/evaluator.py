@@ -72,7 +72,7 @@ class Evaluator:
             return self.scorer.values(tables, checkpoint)
 
         def score_rows(rows: slice) -> sdk.RealTable:
-            return self.scorer.values(sdk.Timetables(*(t[rows] for t in tables)), checkpoint)
+            return self.scorer.values(sdk.Timetables._make(t[rows] for t in tables), checkpoint)
 
         return np.vstack(self.pool.map(score_rows, shares_of(tables.machines, self.pool)))
 
